@@ -9,7 +9,7 @@ linters:
   exclusions:
     rules:
       # Freestanding code cannot import errors, and its errors are constants.
-      - path: ^internal/(decode|stub)/
+      - path: ^(internal/(decode|extract)|stub)/
         linters: [errorlint]
 formatters:
   enable: [gofmt]

@@ -5,8 +5,7 @@ import (
 	"os"
 
 	"github.com/sheaf/sheaf/internal/cli"
-	"github.com/sheaf/sheaf/internal/heaptune"
-	_ "github.com/sheaf/sheaf/internal/heaptune/hugepages"
+	"github.com/sheaf/sheaf/internal/cli/heaptune"
 )
 
 func main() {

@@ -10,14 +10,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sheaf/sheaf/internal/archivetest"
+	"github.com/sheaf/sheaf/internal/testkit/archivetest"
 )
 
 // copyProject stands for a fresh clone.
 func copyProject(t *testing.T) string {
 	t.Helper()
 	clone := t.TempDir()
-	for _, name := range []string{"builder", "format", "internal", "server", "spell", "testdata/sample"} {
+	for _, name := range []string{"builder", "format", "internal", "server", "spell", "stub", "testdata/sample"} {
 		if err := os.CopyFS(filepath.Join(clone, name), os.DirFS(name)); err != nil {
 			t.Fatal(err)
 		}

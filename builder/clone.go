@@ -10,10 +10,10 @@ import (
 
 	"github.com/sheaf/sheaf/format"
 	"github.com/sheaf/sheaf/internal/archive"
+	"github.com/sheaf/sheaf/internal/archive/selection"
 	"github.com/sheaf/sheaf/internal/decode/charset"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/encode/paging"
-	"github.com/sheaf/sheaf/internal/selection"
 )
 
 // CloneOptions adjust Clone. The zero value copies the whole archive into a Bare one.

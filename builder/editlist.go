@@ -16,7 +16,7 @@ import (
 	"github.com/sheaf/sheaf/internal/encode/containerenc"
 	"github.com/sheaf/sheaf/internal/encode/listenc"
 	"github.com/sheaf/sheaf/internal/encode/paging"
-	"github.com/sheaf/sheaf/internal/wordlist"
+	"github.com/sheaf/sheaf/internal/words/wordlist"
 )
 
 // EditOptions say how EditList changes a list.

@@ -18,10 +18,10 @@ import (
 	"github.com/sheaf/sheaf/builder"
 	"github.com/sheaf/sheaf/format"
 	"github.com/sheaf/sheaf/internal/archive"
-	"github.com/sheaf/sheaf/internal/archivetest"
 	"github.com/sheaf/sheaf/internal/decode/container"
-	"github.com/sheaf/sheaf/internal/synthetic"
-	"github.com/sheaf/sheaf/internal/wordlist"
+	"github.com/sheaf/sheaf/internal/testkit/archivetest"
+	"github.com/sheaf/sheaf/internal/testkit/synthetic"
+	"github.com/sheaf/sheaf/internal/words/wordlist"
 )
 
 func editList(t *testing.T, from []byte, options builder.EditOptions) ([]byte, error) {

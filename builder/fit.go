@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/sheaf/sheaf/internal/exe"
-	"github.com/sheaf/sheaf/internal/htmlfile"
+	"github.com/sheaf/sheaf/internal/wrap/exe"
+	"github.com/sheaf/sheaf/internal/wrap/htmlfile"
 )
 
 func maxSize(target Target) int64 {

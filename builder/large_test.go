@@ -12,8 +12,8 @@ import (
 
 	"github.com/sheaf/sheaf/builder"
 	"github.com/sheaf/sheaf/internal/archive"
-	"github.com/sheaf/sheaf/internal/archivetest"
 	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/testkit/archivetest"
 )
 
 // hugeFS holds files of different sizes, whose bytes it makes up. A read gives text or noise by where it starts.

@@ -11,11 +11,11 @@ import (
 	"strings"
 
 	"github.com/sheaf/sheaf/format"
+	"github.com/sheaf/sheaf/internal/archive/selection"
 	"github.com/sheaf/sheaf/internal/decode/codec"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/encode/blobenc"
 	"github.com/sheaf/sheaf/internal/encode/paging"
-	"github.com/sheaf/sheaf/internal/selection"
 )
 
 // Target is a kind of output.

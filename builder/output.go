@@ -7,9 +7,9 @@ import (
 
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/encode/containerenc"
-	"github.com/sheaf/sheaf/internal/exe"
-	"github.com/sheaf/sheaf/internal/htmlfile/htmlpage"
-	"github.com/sheaf/sheaf/internal/stub"
+	"github.com/sheaf/sheaf/internal/wrap/exe"
+	"github.com/sheaf/sheaf/internal/wrap/htmlpage"
+	"github.com/sheaf/sheaf/internal/wrap/variant"
 )
 
 func (b *build) warnOfNames() {
@@ -55,7 +55,7 @@ func (b *build) write(ctx context.Context, w io.Writer) (Summary, error) {
 	var extractor []byte
 	var start int64
 	if b.executable {
-		if extractor, err = stub.Executable(string(b.Target), b.content.needs); err != nil {
+		if extractor, err = variant.Executable(string(b.Target), b.content.needs); err != nil {
 			return Summary{}, err
 		}
 		start = exe.Start(string(b.Target), extractor, length+int64(container.TrailerSize))

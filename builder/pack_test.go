@@ -19,9 +19,9 @@ import (
 
 	"github.com/sheaf/sheaf/builder"
 	"github.com/sheaf/sheaf/internal/archive"
-	"github.com/sheaf/sheaf/internal/archivetest"
 	"github.com/sheaf/sheaf/internal/decode/container"
-	"github.com/sheaf/sheaf/internal/synthetic"
+	"github.com/sheaf/sheaf/internal/testkit/archivetest"
+	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
 
 func prose(seed uint64, size int) string { return string(synthetic.New(seed).Text(size)) }

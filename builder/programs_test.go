@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"github.com/sheaf/sheaf/builder"
-	"github.com/sheaf/sheaf/internal/archivetest"
-	"github.com/sheaf/sheaf/internal/synthetic"
+	"github.com/sheaf/sheaf/internal/testkit/archivetest"
+	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
 
 func TestProgramsShareCodePastAnOrdinaryChunk(t *testing.T) {

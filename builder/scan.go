@@ -14,8 +14,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/sheaf/sheaf/internal/archive/selection"
 	"github.com/sheaf/sheaf/internal/decode/container"
-	"github.com/sheaf/sheaf/internal/selection"
 )
 
 // maxProblems is how many unreadable files are named before packing gives up.

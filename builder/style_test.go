@@ -9,7 +9,7 @@ import (
 
 	"github.com/sheaf/sheaf/builder"
 	"github.com/sheaf/sheaf/format"
-	"github.com/sheaf/sheaf/internal/archivetest"
+	"github.com/sheaf/sheaf/internal/testkit/archivetest"
 )
 
 func expectStyled(t *testing.T, packed []byte, name string, page int, text string, runs ...format.Run) {

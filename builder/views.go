@@ -5,7 +5,7 @@ import (
 
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/encode/paging"
-	"github.com/sheaf/sheaf/internal/markdown"
+	"github.com/sheaf/sheaf/internal/site/markdown"
 )
 
 // maxMarkdown is the largest source that is rendered, which takes all of it in memory. A larger one shows as text.

@@ -12,11 +12,11 @@ import (
 
 	"github.com/sheaf/sheaf/builder"
 	"github.com/sheaf/sheaf/format"
-	"github.com/sheaf/sheaf/internal/archivetest"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/wire"
 	"github.com/sheaf/sheaf/internal/encode/containerenc"
-	"github.com/sheaf/sheaf/internal/synthetic"
+	"github.com/sheaf/sheaf/internal/testkit/archivetest"
+	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
 
 func smallFiles() archivetest.Files {

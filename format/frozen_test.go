@@ -15,8 +15,8 @@ import (
 
 	"github.com/sheaf/sheaf/format"
 	"github.com/sheaf/sheaf/internal/archive"
-	"github.com/sheaf/sheaf/internal/archivetest"
 	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/testkit/archivetest"
 )
 
 // frozen holds archives of format version 1. They are never made again: if one fails, mend the reader.

@@ -10,12 +10,12 @@ import (
 
 	"github.com/sheaf/sheaf/builder"
 	"github.com/sheaf/sheaf/format"
-	"github.com/sheaf/sheaf/internal/archivetest"
+	"github.com/sheaf/sheaf/internal/archive/salvage"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/crc"
 	"github.com/sheaf/sheaf/internal/decode/wire"
-	"github.com/sheaf/sheaf/internal/salvage"
-	"github.com/sheaf/sheaf/internal/synthetic"
+	"github.com/sheaf/sheaf/internal/testkit/archivetest"
+	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
 
 // repaired gives changed records good checksums and a trailer, so that the changes reach the parsers.

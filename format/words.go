@@ -4,7 +4,7 @@ import (
 	"context"
 	"iter"
 
-	"github.com/sheaf/sheaf/internal/wordlist"
+	"github.com/sheaf/sheaf/internal/words/wordlist"
 )
 
 // Words yields the archive's words that start with prefix, in any case. An error ends the sequence.

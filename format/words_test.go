@@ -14,8 +14,8 @@ import (
 
 	"github.com/sheaf/sheaf/builder"
 	"github.com/sheaf/sheaf/format"
-	"github.com/sheaf/sheaf/internal/archivetest"
-	"github.com/sheaf/sheaf/internal/synthetic"
+	"github.com/sheaf/sheaf/internal/testkit/archivetest"
+	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
 
 func wordsOf(ctx context.Context, a *format.Archive, prefix string) (words []string, _ error) {

@@ -38,7 +38,7 @@ common=$work/common
 mkdir -p "$common/completions"
 cp -r README.md LICENSE docs "$common"
 write_notices >"$common/NOTICES"
-go run ./internal/manpage "$common/man"
+go run ./tools/manpage "$common/man"
 for shell in bash zsh fish powershell; do
   go run . completion "$shell" >"$common/completions/sheaf.$shell"
 done

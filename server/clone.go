@@ -15,9 +15,9 @@ import (
 
 	"github.com/sheaf/sheaf/builder"
 	"github.com/sheaf/sheaf/internal/archive"
+	"github.com/sheaf/sheaf/internal/archive/selection"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/scratch"
-	"github.com/sheaf/sheaf/internal/selection"
 )
 
 type target struct {

@@ -14,7 +14,7 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/charset"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/fault"
-	"github.com/sheaf/sheaf/internal/markdown"
+	"github.com/sheaf/sheaf/internal/site/markdown"
 )
 
 // packedPolicy gives each packed page an origin of its own, so that it cannot read or script any other,

@@ -11,7 +11,7 @@ import (
 
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/search"
-	"github.com/sheaf/sheaf/internal/markdown"
+	"github.com/sheaf/sheaf/internal/site/markdown"
 )
 
 // maxRows is how many files or results one page lists.

@@ -23,9 +23,9 @@ import (
 
 	"github.com/sheaf/sheaf/builder"
 	"github.com/sheaf/sheaf/format"
-	"github.com/sheaf/sheaf/internal/archivetest"
-	"github.com/sheaf/sheaf/internal/remote"
-	"github.com/sheaf/sheaf/internal/synthetic"
+	"github.com/sheaf/sheaf/internal/archive/remote"
+	"github.com/sheaf/sheaf/internal/testkit/archivetest"
+	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 	"github.com/sheaf/sheaf/server"
 )
 

@@ -7,7 +7,7 @@ import (
 	"io"
 	"io/fs"
 
-	"github.com/sheaf/sheaf/internal/spelling"
+	"github.com/sheaf/sheaf/internal/words/spelling"
 )
 
 // List is a set of words that are spelled right. It is safe for concurrent use.

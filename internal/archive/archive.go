@@ -16,7 +16,7 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/lzma"
 	"github.com/sheaf/sheaf/internal/decode/phrase"
 	"github.com/sheaf/sheaf/internal/decode/zstd"
-	"github.com/sheaf/sheaf/internal/htmlfile"
+	"github.com/sheaf/sheaf/internal/wrap/htmlfile"
 )
 
 // Archive is safe for concurrent use. format.Archive is defined as this type, so a pointer converts either way.

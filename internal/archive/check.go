@@ -11,7 +11,7 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/fault"
 	"github.com/sheaf/sheaf/internal/encode/containerenc"
-	"github.com/sheaf/sheaf/internal/htmlfile"
+	"github.com/sheaf/sheaf/internal/wrap/htmlfile"
 )
 
 // Check verifies every checksum and decodes every piece. It tells progress, which may be nil,

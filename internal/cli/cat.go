@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sheaf/sheaf/internal/archive"
+	"github.com/sheaf/sheaf/internal/archive/selection"
 	"github.com/sheaf/sheaf/internal/decode/container"
-	"github.com/sheaf/sheaf/internal/selection"
 )
 
 func (a *app) catCommand() *cobra.Command {

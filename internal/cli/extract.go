@@ -10,10 +10,10 @@ import (
 
 	"github.com/sheaf/sheaf/format"
 	"github.com/sheaf/sheaf/internal/archive"
+	"github.com/sheaf/sheaf/internal/archive/salvage"
+	"github.com/sheaf/sheaf/internal/archive/selection"
 	"github.com/sheaf/sheaf/internal/decode/container"
-	"github.com/sheaf/sheaf/internal/salvage"
-	"github.com/sheaf/sheaf/internal/selection"
-	"github.com/sheaf/sheaf/internal/stub/extract"
+	"github.com/sheaf/sheaf/internal/extract"
 )
 
 type extractFlags struct {

@@ -13,7 +13,7 @@ import (
 
 	"github.com/sheaf/sheaf/format"
 	"github.com/sheaf/sheaf/internal/archive"
-	"github.com/sheaf/sheaf/internal/remote"
+	"github.com/sheaf/sheaf/internal/archive/remote"
 	"github.com/sheaf/sheaf/internal/scratch"
 )
 

@@ -13,7 +13,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/sheaf/sheaf/builder"
-	"github.com/sheaf/sheaf/internal/stub/extract"
+	"github.com/sheaf/sheaf/internal/extract"
 )
 
 // The exit statuses.

@@ -10,7 +10,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/sheaf/sheaf/internal/cli"
-	"github.com/sheaf/sheaf/internal/synthetic"
+	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
 
 func TestMain(m *testing.M) {

@@ -15,7 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sheaf/sheaf/format"
-	"github.com/sheaf/sheaf/internal/remote"
+	"github.com/sheaf/sheaf/internal/archive/remote"
 	"github.com/sheaf/sheaf/server"
 )
 

@@ -14,8 +14,8 @@ import (
 
 	"github.com/sheaf/sheaf/format"
 	"github.com/sheaf/sheaf/internal/archive"
-	"github.com/sheaf/sheaf/internal/spelling"
-	"github.com/sheaf/sheaf/internal/wordlist"
+	"github.com/sheaf/sheaf/internal/words/spelling"
+	"github.com/sheaf/sheaf/internal/words/wordlist"
 )
 
 // systemList is where Linux, the BSDs and macOS keep a word list. WORDLIST names another, as it does for look(1).

@@ -14,9 +14,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/sheaf/sheaf/internal/remote"
-	"github.com/sheaf/sheaf/internal/synthetic"
-	"github.com/sheaf/sheaf/internal/testtool"
+	"github.com/sheaf/sheaf/internal/archive/remote"
+	"github.com/sheaf/sheaf/internal/testkit/synthetic"
+	"github.com/sheaf/sheaf/internal/testkit/testtool"
 )
 
 // One process answers one request at a time, so its log is in order.

@@ -10,7 +10,7 @@ import (
 	"github.com/sheaf/sheaf/builder"
 	"github.com/sheaf/sheaf/format"
 	"github.com/sheaf/sheaf/internal/archive"
-	"github.com/sheaf/sheaf/internal/wordlist"
+	"github.com/sheaf/sheaf/internal/words/wordlist"
 )
 
 func (a *app) wordsCommand() *cobra.Command {

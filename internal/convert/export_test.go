@@ -15,7 +15,7 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/fault"
 	"github.com/sheaf/sheaf/internal/encode/containerenc"
-	"github.com/sheaf/sheaf/internal/testtool"
+	"github.com/sheaf/sheaf/internal/testkit/testtool"
 )
 
 func export(t *testing.T, w io.Writer, format string, file []byte) error {

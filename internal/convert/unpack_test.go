@@ -22,7 +22,7 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 
-	"github.com/sheaf/sheaf/internal/testtool"
+	"github.com/sheaf/sheaf/internal/testkit/testtool"
 )
 
 func must[T any](value T, err error) T {

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"testing"
 
-	"github.com/sheaf/sheaf/internal/synthetic"
+	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
 
 func TestDistancesBecomePlaces(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/classic"
 	"github.com/sheaf/sheaf/internal/decode/fault"
 	"github.com/sheaf/sheaf/internal/encode/classicenc"
-	"github.com/sheaf/sheaf/internal/synthetic"
+	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
 
 // The example of docs/format-classic.md: "abated ", two pruned numbers, and "abatement.  ".

@@ -2,7 +2,7 @@
 
 package crc
 
-import "github.com/sheaf/sheaf/internal/stub/runtime"
+import "github.com/sheaf/sheaf/stub/internal/runtime"
 
 func update(crc uint32, b []byte) uint32 {
 	if runtime.HasCRC {

@@ -9,7 +9,7 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/fault"
 	"github.com/sheaf/sheaf/internal/decode/list"
 	"github.com/sheaf/sheaf/internal/encode/listenc"
-	"github.com/sheaf/sheaf/internal/synthetic"
+	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
 
 func sample(words int) (dictionary, payload, page []byte) {

@@ -7,7 +7,7 @@ import (
 
 	library "github.com/ulikunitz/xz/lzma"
 
-	"github.com/sheaf/sheaf/internal/blobtest"
+	"github.com/sheaf/sheaf/internal/testkit/blobtest"
 )
 
 // withoutSizes drops the dictionary size and the length from the header of an .lzma file.

@@ -12,7 +12,7 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/phrase"
 	"github.com/sheaf/sheaf/internal/decode/wire"
 	"github.com/sheaf/sheaf/internal/encode/phraseenc"
-	"github.com/sheaf/sheaf/internal/synthetic"
+	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
 
 var _ codec.Text = new(phrase.Decoder)

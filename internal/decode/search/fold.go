@@ -6,7 +6,7 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/wire"
 )
 
-//go:generate go run ./internal/gentables tables.go
+//go:generate go run ../../../tools/gentables tables.go
 
 // A unit is a character with its case and accents folded away: its class, above the folded character.
 type unit uint32

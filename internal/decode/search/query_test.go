@@ -8,7 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/sheaf/sheaf/internal/decode/search/internal/foldspec"
+	"github.com/sheaf/sheaf/internal/testkit/foldspec"
 	"golang.org/x/text/unicode/norm"
 )
 

@@ -7,8 +7,8 @@ import (
 
 	library "github.com/klauspost/compress/zstd"
 
-	"github.com/sheaf/sheaf/internal/blobtest"
-	"github.com/sheaf/sheaf/internal/synthetic"
+	"github.com/sheaf/sheaf/internal/testkit/blobtest"
+	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
 
 func libraryEncoder(t testing.TB, options ...library.EOption) blobtest.Encoder {

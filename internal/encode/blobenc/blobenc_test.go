@@ -13,7 +13,7 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/lzma"
 	"github.com/sheaf/sheaf/internal/decode/zstd"
 	"github.com/sheaf/sheaf/internal/encode/lzmaenc"
-	"github.com/sheaf/sheaf/internal/synthetic"
+	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
 
 // roundTrip returns the chunk for data, having checked that it decodes and that data is as it was.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/sheaf/sheaf/internal/decode/classic"
 	"github.com/sheaf/sheaf/internal/decode/codec"
-	"github.com/sheaf/sheaf/internal/synthetic"
+	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
 
 func checkPages(t *testing.T, dictionary, payloads, pages [][]byte) *classic.Decoder {

@@ -11,7 +11,7 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/codec"
 	"github.com/sheaf/sheaf/internal/decode/list"
 	"github.com/sheaf/sheaf/internal/decode/wire"
-	"github.com/sheaf/sheaf/internal/synthetic"
+	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
 
 func lines(words []string) []byte { return []byte(strings.Join(words, "\n") + "\n") }

@@ -10,9 +10,9 @@ import (
 
 	library "github.com/ulikunitz/xz/lzma"
 
-	"github.com/sheaf/sheaf/internal/blobtest"
 	"github.com/sheaf/sheaf/internal/decode/lzma"
-	"github.com/sheaf/sheaf/internal/synthetic"
+	"github.com/sheaf/sheaf/internal/testkit/blobtest"
+	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
 
 var (

@@ -11,7 +11,7 @@ import (
 
 	"github.com/sheaf/sheaf/internal/decode/codec"
 	"github.com/sheaf/sheaf/internal/decode/phrase"
-	"github.com/sheaf/sheaf/internal/synthetic"
+	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
 
 var levels = []codec.Level{codec.Fast, codec.Default, codec.Best}

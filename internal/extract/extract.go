@@ -1,0 +1,118 @@
+// Package extract writes the entries of an archive into a folder, for the stubs and for the sheaf command.
+//
+// It stays inside that folder: it opens each element of a name from the one before, and follows no link.
+// A file or link is made under a temporary name, and gets its own only when it is whole.
+package extract
+
+import (
+	"sync/atomic"
+
+	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/decode/fault"
+	"github.com/sheaf/sheaf/internal/decode/wire"
+	"github.com/sheaf/sheaf/internal/extract/system"
+)
+
+// Errors that callers tell apart.
+const (
+	// ErrStopped ends a job whose Stopped has said so.
+	ErrStopped fault.Text = "interrupted"
+	// ErrExists is the failure of an entry that only Overwrite would replace.
+	ErrExists = system.ErrExists
+)
+
+// Job is one extraction or check. It runs on two threads, so calls of its functions may overlap.
+type Job struct {
+	Archive *container.Archive
+	// Codecs returns a new set of decoders.
+	Codecs func() container.Codecs
+	// Entries are those to extract, each folder before what is in it. Views are passed over, and folders that
+	// are not among them are made as needed. A piece may have container.UnknownSize.
+	Entries   []container.Entry
+	Overwrite bool
+	// Progress, unless nil, is told the size of each piece that is done.
+	Progress func(bytes int)
+	// Stopped, unless nil, is asked before each piece.
+	Stopped func() bool
+
+	writing bool
+	target  system.Folder
+	errs    []error // by entry
+	workers [2]worker
+	thread  system.Thread
+	next    atomic.Int64 // the first step of the current loop that no worker has taken
+}
+
+// Failure is an entry that was left out, and why.
+type Failure struct {
+	Name string
+	Err  error
+}
+
+// Extract writes the entries into the folder at a path, which it makes if need be. It goes on after an entry
+// that fails. The error is ErrStopped, or says why the folder cannot be opened.
+func (j *Job) Extract(target string) ([]Failure, error) {
+	var err error
+	if j.target, err = system.OpenFolder(target); err != nil {
+		return nil, err
+	}
+	j.writing = true
+	w := j.start()
+	// Links come after folders because Windows must know what a link leads to.
+	ours := make([]bool, len(j.Entries))
+	for i := range j.Entries {
+		if e := &j.Entries[i]; e.Kind == container.Folder && !e.IsView() && !j.stopped() {
+			ours[i], j.errs[i] = w.makeFolder(e)
+		}
+	}
+	for i := range j.Entries {
+		if e := &j.Entries[i]; e.Kind == container.Link && !e.IsView() && !j.stopped() {
+			j.errs[i] = w.makeLink(e)
+		}
+	}
+	j.files()
+	// Nothing is written into a folder after this, and its parent is still open to us.
+	for i := len(ours) - 1; i >= 0; i-- {
+		if ours[i] {
+			j.errs[i] = w.setFolder(&j.Entries[i], 0)
+		}
+	}
+	for i := range j.workers {
+		j.workers[i].leave()
+	}
+	j.target.Close()
+	return j.result()
+}
+
+// Check decodes the files as Extract does, and writes nothing.
+func (j *Job) Check() ([]Failure, error) {
+	j.start()
+	j.files()
+	return j.result()
+}
+
+//go:noinline
+func (j *Job) start() *worker {
+	j.errs = make([]error, len(j.Entries))
+	for i := range j.workers {
+		w := &j.workers[i]
+		w.job, w.reader = j, container.NewReader(j.Archive, j.Codecs())
+		w.temporary = ".sheaf-" + wire.Decimal(int64(system.Random())+int64(i)) + ".part"
+	}
+	return &j.workers[0]
+}
+
+//go:noinline
+func (j *Job) stopped() bool { return j.Stopped != nil && j.Stopped() }
+
+func (j *Job) result() (failures []Failure, err error) {
+	if j.stopped() {
+		return nil, ErrStopped
+	}
+	for i, err := range j.errs {
+		if err != nil {
+			failures = append(failures, Failure{j.Entries[i].Name, err})
+		}
+	}
+	return failures, nil
+}

@@ -1,0 +1,168 @@
+package extract
+
+import (
+	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/extract/system"
+)
+
+// largeFile is the size from which both threads work on one file.
+const largeFile = 1 << 20
+
+// worker is the state of one thread.
+type worker struct {
+	job       *Job
+	reader    *container.Reader
+	temporary string // the name of what it is making
+	err       error  // from its share of a large file
+
+	// folder is open at path, which ends in a slash, unless that is empty.
+	folder system.Folder
+	path   string
+}
+
+// files writes the regular files in the order of their content, so that no dictionary is loaded twice by a thread.
+func (j *Job) files() {
+	order := container.ContentOrder(j.Entries)
+	for len(order) > 0 {
+		small := 0
+		for small < len(order) && !isLarge(&j.Entries[order[small]]) {
+			small++
+		}
+		batch := order[:max(1, small)]
+		order = order[len(batch):]
+		j.share(len(batch), func(i int) []container.Piece { return j.Entries[batch[i]].Pieces }, func(w *worker, i int) {
+			j.errs[batch[i]] = w.file(&j.Entries[batch[i]])
+		})
+	}
+}
+
+// isLarge holds only where each piece's place in the file is known.
+//
+//go:noinline
+func isLarge(e *container.Entry) bool {
+	size := 0
+	for i := range e.Pieces {
+		if size += e.Pieces[i].Size; e.Pieces[i].Size == container.UnknownSize {
+			return false
+		}
+	}
+	return size >= largeFile && len(e.Pieces) > 1
+}
+
+// share does the steps from 0 to count on both threads, or a lone one on this thread.
+// Steps whose pieces start in one bundle go to one thread, which then decodes it once.
+//
+//go:noinline
+func (j *Job) share(count int, pieces func(step int) []container.Piece, do func(w *worker, step int)) {
+	follows := func(step int) bool {
+		if step == 0 || step == count {
+			return false
+		}
+		a, b := pieces(step-1), pieces(step)
+		return len(a) > 0 && len(b) > 0 && b[0].Inner != 0 && a[0].Offset == b[0].Offset
+	}
+	work := func(w *worker) {
+		for step := int(j.next.Add(1) - 1); step < count; step = int(j.next.Add(1) - 1) {
+			for mine := !follows(step); mine; mine = follows(step) {
+				do(w, step)
+				step++
+			}
+		}
+	}
+	if count == 1 {
+		do(&j.workers[0], 0)
+		return
+	}
+	j.next.Store(0)
+	helped := j.thread.Start(func() { work(&j.workers[1]) })
+	work(&j.workers[0])
+	if helped {
+		j.thread.Wait()
+	}
+}
+
+func (w *worker) file(e *container.Entry) error {
+	j := w.job
+	var file system.File
+	if !j.writing {
+		return w.fill(file, e)
+	}
+	if j.stopped() {
+		return ErrStopped
+	}
+	folder, name, err := w.parent(e.Name)
+	if err != nil {
+		return err
+	}
+	// The rename would find this out too, but only after the work.
+	if e.Size >= largeFile && !j.Overwrite && folder.Has(name) {
+		return ErrExists
+	}
+	if file, err = folder.Create(w.temporary); err != nil {
+		return err
+	}
+	err = w.fill(file, e)
+	if closing := file.Finish(e.Mode, timeOf(e)); err == nil {
+		err = closing
+	}
+	return w.settle(folder, name, err)
+}
+
+// settle gives what was made its name, or removes it after an error.
+//
+//go:noinline
+func (w *worker) settle(folder system.Folder, name string, err error) error {
+	if err == nil {
+		err = folder.Rename(w.temporary, name, w.job.Overwrite)
+	}
+	if err != nil {
+		folder.Remove(w.temporary)
+	}
+	return err
+}
+
+func (w *worker) fill(file system.File, e *container.Entry) error {
+	var offset int64
+	if !isLarge(e) {
+		for i := range e.Pieces {
+			n, err := w.piece(file, &e.Pieces[i], offset)
+			if offset += int64(n); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	// A large file is a batch of its own, so the other thread is idle.
+	j := w.job
+	offsets := make([]int64, len(e.Pieces))
+	for i := range offsets {
+		offsets[i] = offset
+		offset += int64(e.Pieces[i].Size)
+	}
+	j.workers[0].err, j.workers[1].err = nil, nil
+	j.share(len(offsets), func(i int) []container.Piece { return e.Pieces[i:] }, func(w *worker, i int) {
+		if w.err == nil {
+			_, w.err = w.piece(file, &e.Pieces[i], offsets[i])
+		}
+	})
+	if w.err != nil {
+		return w.err
+	}
+	return j.workers[1].err
+}
+
+//go:noinline
+func (w *worker) piece(file system.File, p *container.Piece, offset int64) (size int, err error) {
+	j := w.job
+	if j.stopped() {
+		return 0, ErrStopped
+	}
+	b, err := w.reader.Bytes(p)
+	if err == nil && j.writing {
+		err = file.WriteAt(b, offset)
+	}
+	if j.Progress != nil {
+		j.Progress(len(b))
+	}
+	return len(b), err
+}

@@ -1,0 +1,312 @@
+//go:build freestanding
+
+package system
+
+import (
+	"github.com/sheaf/sheaf/internal/decode/fault"
+	"github.com/sheaf/sheaf/internal/decode/winname"
+	"github.com/sheaf/sheaf/stub/internal/runtime"
+)
+
+//go:cgo_import_dynamic system.createDirectory CreateDirectoryW "kernel32.dll"
+//go:cgo_import_dynamic system.createSymbolicLink CreateSymbolicLinkW "kernel32.dll"
+//go:cgo_import_dynamic system.deleteFile DeleteFileW "kernel32.dll"
+//go:cgo_import_dynamic system.findClose FindClose "kernel32.dll"
+//go:cgo_import_dynamic system.findFirstFile FindFirstFileW "kernel32.dll"
+//go:cgo_import_dynamic system.findNextFile FindNextFileW "kernel32.dll"
+//go:cgo_import_dynamic system.getFileAttributes GetFileAttributesW "kernel32.dll"
+//go:cgo_import_dynamic system.getFullPathName GetFullPathNameW "kernel32.dll"
+//go:cgo_import_dynamic system.moveFileEx MoveFileExW "kernel32.dll"
+//go:cgo_import_dynamic system.removeDirectory RemoveDirectoryW "kernel32.dll"
+//go:cgo_import_dynamic system.setFileAttributes SetFileAttributesW "kernel32.dll"
+var createDirectory, createSymbolicLink, deleteFile, findClose, findFirstFile, findNextFile, getFileAttributes,
+	getFullPathName, moveFileEx, removeDirectory, setFileAttributes uintptr
+
+const (
+	errNoLinks      fault.Text = "Windows makes a symbolic link only in Developer Mode or for an administrator"
+	errAbsoluteLink fault.Text = "refused: on Windows a link must have a relative target"
+)
+
+// Folder is a path that ends in a backslash. Its prefix \\?\ lifts the limit of 260 characters,
+// and has Windows take each name as it stands.
+type Folder struct {
+	path   string
+	target int // the length of the part that OpenFolder was given
+}
+
+// findData is WIN32_FIND_DATAW.
+type findData struct {
+	attributes uint32
+	_          [10]uint32
+	name       [260 + 14]uint16
+}
+
+func Objection(element string) string { return winname.Objection(element) }
+
+func ForbidsPrograms(string) bool { return false }
+
+// fullPath resolves a path of the user's as any other program would.
+//
+//go:noinline
+func fullPath(path string) string {
+	var given, full wide
+	call(getFullPathName, given.set(path), uintptr(len(full)), address(&full), 0)
+	return goString(address(&full))
+}
+
+// longPath gives a path of the user's the prefix of a Folder.
+//
+//go:noinline
+func longPath(path string) string {
+	switch path = fullPath(path); {
+	case len(path) < 3:
+		return ""
+	case path[0] != '\\':
+		return `\\?\` + path
+	case path[2] != '?' && path[2] != '.':
+		return `\\?\UNC` + path[1:]
+	}
+	return path
+}
+
+// on calls a function that takes a name in the folder, and at most one more argument.
+//
+//go:noinline
+func (d *Folder) on(function uintptr, name string, more uintptr) uint32 {
+	var path wide
+	return call(function, path.set(d.path, name), more)
+}
+
+//go:noinline
+func (d *Folder) attributes(name string) uint32 { return d.on(getFileAttributes, name, 0) }
+
+func isFolder(attributes uint32) bool {
+	return attributes != noAttributes && attributes&attributeFolder != 0
+}
+
+func OpenFolder(path string) (Folder, error) {
+	if path = longPath(path); lastElement(path) != "" {
+		path += `\`
+	}
+	var top Folder
+	var err error
+	// A drive or a share can be neither made nor always seen, so only the outcome counts.
+	for end := range len(path) {
+		if path[end] == '\\' {
+			err = top.MakeFolder(path[:end], 0)
+		}
+	}
+	if isFolder(top.attributes(path)) {
+		return Folder{path, len(path)}, nil
+	}
+	if err == nil || err == ErrExists {
+		err = ErrNotFolder
+	}
+	return top, err
+}
+
+// privateFolder is a security descriptor that admits only the system, administrators and the owner,
+// D:P(A;OICI;FA;;;SY)(A;OICI;FA;;;BA)(A;OICI;FA;;;OW). The temporary folder of a service is open to all.
+var privateFolder = [...]uint32{
+	0x90040001, 0, 0, 0, 20, // self-relative, with a protected list at offset 20
+	72<<16 | 2, 3, // of 72 bytes and 3 entries
+	20<<16 | 0x300, 0x1f01ff, 0x101, 5 << 24, 18,
+	24<<16 | 0x300, 0x1f01ff, 0x201, 5 << 24, 32, 544,
+	20<<16 | 0x300, 0x1f01ff, 0x101, 3 << 24, 4,
+}
+
+func MakeFolder(path string, mode uint16) error {
+	var top Folder
+	security := [3]uintptr{0: 3 * 8}
+	if mode&0o077 == 0 {
+		security[1] = address(&privateFolder)
+	}
+	return failure(top.on(createDirectory, longPath(path), address(&security)))
+}
+
+func RemoveTree(path string) error {
+	var top Folder
+	for pause := uintptr(firstPause); ; pause *= 2 {
+		if err := top.removeTree(longPath(path)); err == nil || pause > lastPause {
+			return err
+		}
+		call(sleep, pause)
+	}
+}
+
+func (d *Folder) removeTree(name string) error {
+	if d.attributes(name)&(attributeFolder|attributeLink) == attributeFolder {
+		inner := Folder{path: d.path + name + `\`}
+		var found findData
+		if search := inner.find("*", &found); search != invalidHandle {
+			for more := true; more; more = call(findNextFile, search, address(&found)) != 0 {
+				if child := goString(address(&found.name)); child != "." && child != ".." {
+					_ = inner.removeTree(child) // what stays keeps this folder too
+				}
+			}
+			call(findClose, search)
+		}
+	}
+	return d.remove(name)
+}
+
+//go:noinline
+func (d *Folder) find(pattern string, found *findData) (search uintptr) {
+	var path wide
+	return runtime.Call(findFirstFile, path.set(d.path, pattern), address(found))
+}
+
+// look returns the attributes of what has just this name. Were a.txt taken for A.txt, or LONGNA~1 for a
+// long name, one file of an archive could replace another.
+//
+//go:noinline
+func (d *Folder) look(name string) (attributes uint32, err error) {
+	var found findData
+	search := d.find(name, &found)
+	if search == invalidHandle {
+		return 0, failure(0)
+	}
+	call(findClose, search)
+	if goString(address(&found.name)) != name {
+		return 0, errSameName
+	}
+	return found.attributes, nil
+}
+
+// remove removes a file, an empty folder, or a link to either.
+//
+//go:noinline
+func (d *Folder) remove(name string) error {
+	function := deleteFile
+	if isFolder(d.unlock(name)) {
+		function = removeDirectory
+	}
+	return failure(d.on(function, name, 0))
+}
+
+// unlock lets what is read-only be replaced or removed, and returns its attributes.
+//
+//go:noinline
+func (d *Folder) unlock(name string) uint32 {
+	attributes := d.attributes(name)
+	if attributes&attributeReadOnly != 0 {
+		d.on(setFileAttributes, name, attributeNormal)
+	}
+	return attributes
+}
+
+func (Folder) Close() {}
+
+//go:noinline
+func (d Folder) Enter(name string) (Folder, error) {
+	attributes, err := d.look(name)
+	if err != nil {
+		return d, err
+	}
+	if attributes&(attributeFolder|attributeLink) != attributeFolder {
+		return d, ErrNotFolder
+	}
+	return Folder{d.path + name + `\`, d.target}, nil
+}
+
+func (d Folder) Has(name string) bool { return d.attributes(name) != noAttributes }
+
+//go:noinline
+func (d Folder) MakeFolder(name string, _ uint16) error {
+	return failure(d.on(createDirectory, name, 0))
+}
+
+// open opens a link itself, not what it leads to.
+//
+//go:noinline
+func (d *Folder) open(name string, rights, disposition uintptr) (File, error) {
+	const alsoFolders, noFollow = 0x2000000, 0x200000
+	var path wide
+	return open(path.set(d.path, name), rights, disposition, alsoFolders|noFollow)
+}
+
+func (d Folder) Create(name string) (File, error) { return d.open(name, genericWrite, createNew) }
+
+// MakeLink refuses a target on another drive or machine: a mere look at it would have Windows sign in there.
+func (d Folder) MakeLink(name, target string, t Time) error {
+	const toFolder, inDeveloperMode = 1, 2
+	if target = backslashed(target); target == "" || target[0] == '\\' || hasAny(target, ":") {
+		return errAbsoluteLink
+	}
+	var kind uintptr
+	if d.leadsToFolder(target) {
+		kind = toFolder
+	}
+	var from, to wide
+	// Windows before version 10 refuses the second flag, and Wine reports a success that it has not had.
+	for _, flags := range [...]uintptr{kind | inDeveloperMode, kind} {
+		if call(createSymbolicLink, from.set(d.path, name), to.set(target), flags)&0xff != 0 && d.Has(name) {
+			d.setTime(name, t)
+			return nil
+		}
+	}
+	return errNoLinks
+}
+
+// leadsToFolder looks no further than the folder that is being extracted into.
+func (d Folder) leadsToFolder(target string) bool {
+	for target != "" {
+		end := indexAny(target, `\`)
+		switch element := target[:end]; element {
+		case "", ".":
+		case "..":
+			if len(d.path) == d.target {
+				return false
+			}
+			parent := d.path[:len(d.path)-1]
+			d.path = parent[:len(parent)-len(lastElement(parent))]
+		default:
+			d.path += element + `\`
+		}
+		target = target[min(end+1, len(target)):]
+	}
+	return isFolder(d.attributes(""))
+}
+
+func (d Folder) Rename(from, to string, replace bool) error {
+	const replaceExisting = 1
+	var source, destination wide
+	source.set(d.path, from)
+	if err := move(address(&source), destination.set(d.path, to), 0); err != ErrExists {
+		return err
+	}
+	attributes, err := d.look(to)
+	switch {
+	case err != nil:
+		return err
+	case !replace:
+		return ErrExists
+	case attributes&attributeFolder == 0:
+		d.unlock(to)
+	case attributes&attributeLink != 0:
+		d.Remove(to) // Windows replaces no link to a folder
+	}
+	return move(address(&source), address(&destination), replaceExisting)
+}
+
+//go:noinline
+func move(source, destination, flags uintptr) error {
+	for pause := uintptr(firstPause); ; pause *= 2 {
+		if ok := call(moveFileEx, source, destination, flags); ok != 0 || call(getLastError) != errorInUse || pause > lastPause {
+			return failure(ok)
+		}
+		call(sleep, pause)
+	}
+}
+
+func (d Folder) Remove(name string) { _ = d.remove(name) }
+
+// SetAttributes sets only the time: on a folder, read-only means something else.
+func (d Folder) SetAttributes(_ uint16, t Time) { d.setTime("", t) }
+
+//go:noinline
+func (d *Folder) setTime(name string, t Time) {
+	if f, err := d.open(name, writeAttributes, openExisting); err == nil {
+		_ = f.finish(t, 0)
+	}
+}

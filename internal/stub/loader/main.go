@@ -1,9 +1,0 @@
-//go:build freestanding
-
-// Command loader exists to be linked: package stubbuild takes the runtime's _rt0_packed and package unpack
-// out of it, and puts them in front of a packed stub.
-package main
-
-import _ "github.com/sheaf/sheaf/internal/stub/unpack"
-
-func main() {}

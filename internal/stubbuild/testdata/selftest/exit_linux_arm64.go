@@ -1,5 +1,0 @@
-package main
-
-import "github.com/sheaf/sheaf/internal/stub/runtime"
-
-func exit(status int32) { runtime.Syscall(94, uintptr(status), 0, 0, 0, 0, 0) }

@@ -1,0 +1,48 @@
+package htmlpage
+
+import (
+	"bytes"
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/stub"
+)
+
+func pageOf(t *testing.T, title string, needs container.Needs, size int) string {
+	t.Helper()
+	var page strings.Builder
+	if err := Write(&page, title, needs, io.NewSectionReader(bytes.NewReader(make([]byte, size)), 0, int64(size))); err != nil {
+		t.Fatal(err)
+	}
+	return page.String()
+}
+
+func TestSize(t *testing.T) {
+	for _, size := range []int{0, 2 << 20} {
+		if got := len(pageOf(t, "Manual", container.NeedPhrase|container.NeedZstd, size)); got > size*115/100+96<<10 {
+			t.Errorf("a container of %d bytes makes a page of %d", size, got)
+		}
+	}
+	if len(pageOf(t, "", container.NeedPhrase, 0)) >= len(pageOf(t, "", container.NeedList, 0)) {
+		t.Error("text alone does not get a smaller reader")
+	}
+}
+
+func TestTitleStaysText(t *testing.T) {
+	if page := pageOf(t, "</title>{{sizes}}\xff", 0, 0); !strings.Contains(page, "<title>&lt;/title&gt;{{sizes}}\ufffd</title>") {
+		t.Errorf("the page starts %.1200q", page)
+	}
+}
+
+// Within a script, these would change where the HTML parser ends it.
+func TestBootCanStandInAScript(t *testing.T) {
+	boot, err := stub.File("web-boot.js")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if lower := strings.ToLower(string(boot)); strings.Contains(lower, "</script") || strings.Contains(lower, "<!--") {
+		t.Error("the boot script would end early, or never")
+	}
+}

@@ -1,0 +1,78 @@
+//go:build freestanding && windows
+
+#include "textflag.h"
+
+TEXT _rt0_amd64_windows(SB),NOSPLIT|NOFRAME|TOPFRAME,$0
+	LEAQ runtime·g0(SB), R14
+	XORPS X15, X15
+	CALL runtime·start<ABIInternal>(SB)
+	UD2
+
+// AX is the function, BX the arguments and CX their count. Windows preserves R12, R14 and X15.
+TEXT runtime·Call<ABIInternal>(SB),NOSPLIT|NOFRAME,$0-40
+	MOVQ SP, R12
+	LEAQ -96(SP), DI
+	ANDQ $~15, DI
+	MOVQ DI, SP
+	MOVQ BX, SI
+	REP; MOVSQ
+	MOVQ 0(SP), CX
+	MOVQ 8(SP), DX
+	MOVQ 16(SP), R8
+	MOVQ 24(SP), R9
+	CALL AX
+	MOVQ R12, SP
+	RET
+
+TEXT thread<>(SB),NOSPLIT|NOFRAME|TOPFRAME,$0
+	ADJSP $16 // room for threadMain to spill its argument
+	MOVQ CX, R14
+	MOVQ CX, AX
+	XORPS X15, X15
+	CALL runtime·threadMain<ABIInternal>(SB)
+	UD2
+
+TEXT runtime·threadEntry<ABIInternal>(SB),NOSPLIT|NOFRAME,$0-8
+	LEAQ thread<>(SB), AX
+	RET
+
+// CX is the event. After any but the two keys, the process ends as soon as this returns, or in five seconds.
+TEXT handler<>(SB),NOSPLIT|NOFRAME|TOPFRAME,$0
+	MOVB $1, runtime·Interrupted(SB)
+	MOVL $1, AX
+	CMPL CX, AX
+	JHI closing
+	RET
+closing:
+	MOVL $-1, CX // for ever
+	MOVQ runtime·sleep(SB), AX
+	JMP AX
+
+TEXT runtime·handlerEntry<ABIInternal>(SB),NOSPLIT|NOFRAME,$0-8
+	LEAQ handler<>(SB), AX
+	RET
+
+// A packed stub starts here. This is the last of the runtime's code, so that package unpack follows it.
+// Package stubbuild puts the lzhuff.Header in the place of main.main. Its addresses lack their bit 32.
+TEXT _rt0_packed(SB),NOSPLIT|NOFRAME|TOPFRAME,$0
+	ADJSP $56
+	XORPS X15, X15
+	LEAQ main·main<ABIInternal>(SB), AX
+	MOVL 0(AX), BX
+	MOVL 12(AX), CX
+	BTSQ $32, BX
+	BTSQ $32, CX
+	CALL lzhuff·Decode<ABIInternal>(SB)
+	LEAQ main·main<ABIInternal>(SB), BX
+	MOVL 0(BX), CX
+	BTSQ $32, CX
+	MOVL 4(BX), DX
+	MOVL $0x20, R8 // read and execute
+	LEAQ 32(SP), R9
+	MOVQ $0x0123456789abcdef, AX // package stubbuild puts here where Windows leaves the address of VirtualProtect
+	MOVQ (AX), AX
+	CALL AX
+	ADJSP $-56
+	MOVL 8(BX), AX
+	BTSQ $32, AX
+	JMP AX

@@ -1,0 +1,75 @@
+// Command native is the program at the front of an executable archive. It extracts the container that follows it.
+package main
+
+import (
+	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/decode/locate"
+	"github.com/sheaf/sheaf/internal/extract/system"
+	"github.com/sheaf/sheaf/stub/internal/linked"
+)
+
+// Exit statuses.
+const (
+	done = iota
+	failed
+	wrongUsage
+)
+
+// self is the archive that this program carries.
+var self *container.Archive
+
+func main() {
+	onTerminal = system.Stdout().IsTerminal()
+	parseFlags(system.Args())
+	if given(flagHelp) {
+		showHelp()
+		finish(done)
+	}
+	openSelf()
+	status := done
+	switch {
+	case given(flagList):
+		showNames()
+	case given(flagInfo):
+		showInfo()
+	case given(flagCat):
+		showFile(values[flagCat])
+	case given(flagSearch):
+		status = showHits(values[flagSearch])
+	case given(flagCheck):
+		status = check()
+	default:
+		status = unpack()
+	}
+	finish(status)
+}
+
+func openSelf() {
+	file, size, err := system.OpenProgram()
+	if err != nil {
+		fail("cannot read this executable", err)
+	}
+	end, err := locate.End(&file, size)
+	must(err)
+	if self, err = container.Open(&file, end); err == container.ErrNoTrailer {
+		say("the payload is missing or its end is damaged")
+		hint("strip and similar tools remove it, and a broken download cuts it short: get a fresh copy")
+		finish(failed)
+	}
+	must(err)
+}
+
+//go:noinline
+func newReader() *container.Reader { return container.NewReader(self, linked.Codecs()) }
+
+// entries returns the directory without the views, which sort first.
+//
+//go:noinline
+func entries() []container.Entry {
+	all, err := self.Entries()
+	must(err)
+	for len(all) > 0 && all[0].IsView() {
+		all = all[1:]
+	}
+	return all
+}

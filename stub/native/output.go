@@ -1,0 +1,95 @@
+package main
+
+import (
+	"github.com/sheaf/sheaf/internal/decode/wire"
+	"github.com/sheaf/sheaf/internal/extract"
+	"github.com/sheaf/sheaf/internal/extract/system"
+)
+
+// pending is what waits to go to standard output, and onTerminal says that what the archive holds is escaped there.
+var (
+	pending    []byte
+	onTerminal bool
+)
+
+// write adds our own text to the output.
+//
+//go:noinline
+func write(s string) {
+	if pending = append(pending, s...); len(pending) >= 32<<10 {
+		flush()
+	}
+}
+
+// show adds text from the archive.
+//
+//go:noinline
+func show(s string, prose bool) {
+	if onTerminal {
+		pending = extract.AppendEscaped(pending, s, prose)
+	} else {
+		write(s)
+	}
+}
+
+//go:noinline
+func flush() {
+	b := pending
+	pending = pending[:0]
+	writeNow(b)
+}
+
+//go:noinline
+func writeNow(b []byte) {
+	if len(b) > 0 {
+		if err := system.Stdout().Write(b); err != nil {
+			fail("cannot write the output", err)
+		}
+	}
+}
+
+// tell writes to standard error, whose failure has nowhere to be reported.
+//
+//go:noinline
+func tell(s string) { _ = system.Stderr().Write([]byte(s)) }
+
+// say reports in one line, which may hold any name.
+//
+//go:noinline
+func say(message string) { tell(extract.Escape(system.ProgramName()+": "+message) + "\n") }
+
+//go:noinline
+func hint(advice string) { tell("hint: " + advice + "\n") }
+
+//go:noinline
+func complain(subject string, err error) { say(subject + ": " + err.Error()) }
+
+//go:noinline
+func fail(subject string, err error) {
+	complain(subject, err)
+	finish(failed)
+}
+
+//go:noinline
+func must(err error) {
+	if err != nil {
+		say(err.Error())
+		finish(failed)
+	}
+}
+
+//go:noinline
+func finish(status int) {
+	flush()
+	system.Exit(status)
+}
+
+// count returns such as "1 file" and "2 files".
+//
+//go:noinline
+func count(n int64, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return wire.Decimal(n) + " " + noun
+}

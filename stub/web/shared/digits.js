@@ -1,0 +1,56 @@
+// Bytes as base-125 digits, 47 to 54: the twin of internal/wrap/htmlfile/digits.go.
+export const GROUP_BYTES = 47;
+export const GROUP_DIGITS = 54;
+const BASE = 125;
+// Two digits times a limb of 16 bits is a small integer, which is quick even before the engine has optimised anything.
+const PAIR = BASE * BASE;
+const limbs = new Uint16Array(24), limbBytes = new Uint8Array(limbs.buffer);
+
+/** Turns a digit into its character, and back. */
+const swap = Uint8Array.from({ length: 128 }, (_, c) => c);
+[0, 13, 62].forEach((c, i) => {
+  swap[c] = BASE + i;
+  swap[BASE + i] = c;
+});
+
+/**
+ * Returns bytes from..to of those that text spells. Damage gives wrong bytes, for a checksum to find.
+ * @param {string} text @param {number} from @param {number} to
+ */
+export function decodeDigits(text, from, to) {
+  const first = Math.floor(from / GROUP_BYTES), groups = Math.ceil(to / GROUP_BYTES) - first;
+  const digits = new TextEncoder().encode(text.slice(first * GROUP_DIGITS, (first + groups) * GROUP_DIGITS));
+  const bytes = new Uint8Array(groups * GROUP_BYTES + 1);
+  for (let group = 0; group < groups; group++) decodeGroup(digits, group * GROUP_DIGITS, bytes, group * GROUP_BYTES);
+  return bytes.subarray(from - first * GROUP_BYTES, to - first * GROUP_BYTES);
+}
+
+/**
+ * A function of its own, so that it is compiled early.
+ * @param {Bytes} digits @param {number} at @param {Bytes} bytes @param {number} out
+ */
+function decodeGroup(digits, at, bytes, out) {
+  let used = 0;
+  for (let d = at; d < at + GROUP_DIGITS; d += 2) {
+    let carry = swap[digits[d]] * BASE + swap[digits[d + 1]];
+    for (let i = 0; i < used; i++, carry >>= 16) limbs[i] = carry += limbs[i] * PAIR;
+    if (carry) limbs[used++] = carry;
+  }
+  limbs.fill(0, used);
+  bytes.set(limbBytes, out);
+}
+
+/** Spells bytes, padded with zeros to a whole group. @param {Bytes} bytes */
+export function encodeDigits(bytes) {
+  const groups = Math.ceil(bytes.length / GROUP_BYTES), digits = new Uint8Array(groups * GROUP_DIGITS);
+  for (let group = 0; group < groups; group++) {
+    limbBytes.fill(0).set(bytes.subarray(group * GROUP_BYTES, (group + 1) * GROUP_BYTES));
+    for (let d = (group + 1) * GROUP_DIGITS; d > group * GROUP_DIGITS; d -= 2) {
+      let rest = 0;
+      for (let i = limbs.length - 1; i >= 0; i--, rest %= PAIR) limbs[i] = (rest = rest << 16 | limbs[i]) / PAIR;
+      digits[d - 2] = swap[Math.floor(rest / BASE)];
+      digits[d - 1] = swap[rest % BASE];
+    }
+  }
+  return digits;
+}

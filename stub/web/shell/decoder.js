@@ -1,0 +1,96 @@
+// The way to the WebAssembly decoder. Its operations are listed in stub/internal/session.
+import { Cursor, pack, textOf, utf8Of } from "./wire.js";
+
+const [OPEN, BYTES, PAGE, SEARCH, STEP, FIND, COMPLETE, COPY, FINISH] = Array(9).keys();
+const KINDS = /** @type {const} */ (["text", "binary", "folder", "link"]);
+
+/** @typedef {Awaited<ReturnType<typeof openDecoder>>} Decoder */
+/** @typedef {{memory: WebAssembly.Memory, _start(): void, reserve(length: number): number, serve(): void}} Exports */
+
+/** @param {WebAssembly.Module} module @param {Source} source @returns {Promise<(...fields: (number | Bytes)[]) => Cursor>} */
+async function instantiate(module, source) {
+  let reply = new Uint8Array();
+  /** @param {number} at @param {number} length */
+  const memory = (at, length) => new Uint8Array(exports.memory.buffer, at >>> 0, length);
+  /** @type {Record<string, (at: number, length: number, offset: number) => number | void>} */
+  const host = {
+    reply: (at, length) => void (reply = memory(at, length).slice()),
+    read(at, length, offset) {
+      const bytes = source.read(offset, offset + length);
+      memory(at, length).set(bytes);
+      return bytes.length;
+    },
+  };
+  const exports = /** @type {Exports} */ ((await WebAssembly.instantiate(module, { host })).exports);
+  exports._start();
+  return (...fields) => {
+    const request = pack(fields);
+    memory(exports.reserve(request.length), request.length).set(request);
+    exports.serve();
+    const cursor = new Cursor(reply);
+    if (cursor.number()) throw new Error(cursor.text());
+    return cursor;
+  };
+}
+
+/**
+ * Opens a container. The decoder never frees memory, so work that takes much gets one of its own.
+ * @param {WebAssembly.Module} module @param {Source} source
+ */
+export async function openDecoder(module, source) {
+  const call = await instantiate(module, source), front = call(OPEN, source.size);
+  const title = front.text(), partial = front.number() > 0;
+  /** @type {Entry[]} */
+  const entries = front.rest((index) => ({
+    index, name: front.name(), kind: KINDS[front.number()], mode: front.number(), seconds: front.number(), size: front.number(),
+    target: front.name(), pieces: Array.from({ length: front.number() }, () => front.number()),
+  }));
+
+  return {
+    title, partial, entries,
+
+    /** The exact bytes of a piece. @param {Entry} entry @param {number} piece */
+    bytes: (entry, piece) => call(BYTES, entry.index, piece).bytes(),
+
+    /** A page as UTF-8, whatever it was saved as. @param {Entry} entry @param {number} piece @returns {{text: Bytes, runs: Run[]}} */
+    page(entry, piece) {
+      const c = call(PAGE, entry.index, piece);
+      return {
+        text: c.bytes(),
+        runs: c.rest(() => ({ start: c.number(), flags: c.number(), color: c.number(), background: c.number(), size: c.number(), font: c.text() })),
+      };
+    },
+
+    /** Starts a search, in place of the last. @param {string} query */
+    search: (query) => void call(SEARCH, utf8Of(query)),
+
+    /** Searches one more page. @returns {{done: number, total: number, damage: string, hits: Hit[]}} */
+    step() {
+      const c = call(STEP);
+      return {
+        done: c.number(), total: c.number(), damage: c.text(),
+        hits: c.rest(() => ({ entry: entries[c.number()], page: c.number(), matches: c.number(), score: c.number(), snippet: [c.text(), c.text(), c.text()] })),
+      };
+    },
+
+    /** @param {string} query @param {string} text @returns {Span[]} */
+    find(query, text) {
+      const bytes = utf8Of(text), c = call(FIND, utf8Of(query), bytes);
+      let inBytes = 0, inText = 0;
+      const next = () => inText += textOf(bytes.subarray(inBytes, inBytes = c.number())).length;
+      return c.rest(() => [next(), next()]);
+    },
+
+    /** @param {string} prefix @param {number} limit */
+    complete(prefix, limit) {
+      const c = call(COMPLETE, utf8Of(prefix), limit);
+      return c.rest(() => c.text());
+    },
+
+    /** Adds to the clone, in the directory's order. @param {Entry} entry @param {number[]} pages none for all of it */
+    copy: (entry, pages) => void call(COPY, entry.index, ...pages),
+
+    /** Returns the clone's container. @param {boolean} leavesOut */
+    finish: (leavesOut) => call(FINISH, +leavesOut).bytes(),
+  };
+}

@@ -1,0 +1,114 @@
+package main
+
+import (
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/sheaf/sheaf/internal/testkit/synthetic"
+	"github.com/sheaf/sheaf/internal/testkit/testtool"
+)
+
+// smallCorpora lays out a site and a word list.
+func smallCorpora(t *testing.T) string {
+	dir, source := t.TempDir(), synthetic.New(1)
+	for _, name := range []string{"index.html", "a.html", "sub/b.html"} {
+		writeFile(filepath.Join(dir, "site", name), fmt.Appendf(nil, "<!doctype html><title>T</title><p>%s</p>", source.Text(30_000)))
+	}
+	words := wordsByFrequency(source.Text(100_000))
+	slices.Sort(words)
+	writeFile(filepath.Join(dir, "list-invented", "words"), []byte(strings.Join(words, "\n")+"\n"))
+	return dir
+}
+
+func TestEverySection(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("the benchmark is for Linux")
+	}
+	testtool.Need(t, "tar")
+	testtool.Need(t, "xz")
+	chart := filepath.Join(t.TempDir(), "chart.svg")
+	var out bytes.Buffer
+	o := options{only: "quick,scale", corpora: smallCorpora(t), chart: chart, disk: t.TempDir(), ram: t.TempDir(), shrink: 1000}
+	if err := run(t.Context(), o, &out, io.Discard); err != nil {
+		t.Fatalf("%v\n%s", err, &out)
+	}
+	for _, s := range sections {
+		_, rest, _ := strings.Cut(out.String(), "## "+s.title+"\n")
+		if table, _, _ := strings.Cut(rest, "##"); strings.Count(table, "|\n") < 3 {
+			t.Errorf("section %s has no figure", s.name)
+		}
+	}
+	var drawn struct {
+		Texts []string `xml:"text"`
+	}
+	if err := xml.Unmarshal(must(os.ReadFile(chart)), &drawn); err != nil || !slices.Contains(drawn.Texts, "site") {
+		t.Errorf("the chart says %q: %v", drawn.Texts, err)
+	}
+	for _, dir := range []string{o.disk, o.ram} {
+		if left := must(os.ReadDir(dir)); len(left) > 0 {
+			t.Errorf("%v is left behind", left)
+		}
+	}
+}
+
+func TestMissingPeerIsNamedAndFailureFailsTheRun(t *testing.T) {
+	testtool.Need(t, "true")
+	o := options{only: "memory", corpora: smallCorpora(t), sheaf: tool("true"), disk: t.TempDir(), ram: t.TempDir()}
+	t.Setenv("PATH", "")
+	var out bytes.Buffer
+	err := run(t.Context(), o, &out, io.Discard)
+	if !strings.Contains(out.String(), "skipped: needs tar (Debian: tar)") {
+		t.Errorf("%v\n%s", err, &out)
+	}
+	o.only = "levels"
+	if err := run(t.Context(), o, &out, io.Discard); err == nil || !strings.Contains(out.String(), string(failed)) {
+		t.Errorf("a program that packs nothing passed:\n%s", &out)
+	}
+}
+
+func TestChangedCopyIsNoticed(t *testing.T) {
+	original, other := t.TempDir(), t.TempDir()
+	writeFile(filepath.Join(original, "a"), []byte("one"))
+	writeFile(filepath.Join(other, "a"), []byte("two"))
+	if attempt(func() { scanFolder(original).expectCopy(other) }) == nil {
+		t.Error("other bytes of the same length passed")
+	}
+}
+
+func TestVerdicts(t *testing.T) {
+	half := row{figure: "a|b", unit: byteCount, value: 1500, peer: "xz", peerValue: 3000}
+	for i, c := range []struct {
+		row  row
+		want verdict
+	}{
+		{half, noTarget},
+		{half.within(0.5, 0.4), met},
+		{half.within(0.6, 0.5), metGoal},
+		{half.within(0.4, 0), missed},
+		{half.within(0, 0.4), shortfall},
+		{half.atMost(1499, 0), missed},
+		{half.atMost(1500, 0), met},
+		{row{value: math.NaN()}.atMost(1, 0), missed},
+		{row{problem: lacking("xz")}, skipped},
+		{row{problem: errors.New("broken")}, failed},
+	} {
+		if got := c.row.verdict(); got != c.want {
+			t.Errorf("row %d is %q, want %q", i, got, c.want)
+		}
+	}
+	var out strings.Builder
+	writeTable(&out, "T", []row{half.within(0.4, 0.3)})
+	if want := `| a\|b | 1,500 B | xz | 3,000 B | 0.500 | 0.4 | 0.3 | **missed** |` + "\n"; !strings.HasSuffix(out.String(), want) {
+		t.Errorf("got %s", &out)
+	}
+}

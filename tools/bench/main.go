@@ -1,0 +1,142 @@
+// Command bench measures sheaf beside its peers, as whole processes, and writes Markdown tables and an SVG chart.
+// It installs nothing: a figure whose peer is missing names the package instead.
+//
+//	scripts/corpora.sh corpora
+//	go run ./tools/bench -corpora corpora -chart chart.svg > figures.md
+//	go run ./tools/bench -only sizes,speed FOLDER...
+//
+// It exits with 1 if a command failed or gave a wrong result. A missed target is only reported.
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// section is a table that can be measured by itself.
+type section struct {
+	name, group, title string
+	measure            func(*bench)
+}
+
+var sections = []section{
+	{"sizes", "quick", "Size", (*bench).sizes},
+	{"levels", "quick", "Levels and round trips", (*bench).levels},
+	{"awkward", "quick", "Awkward text", (*bench).awkward},
+	{"speed", "quick", "Speed", (*bench).speed},
+	{"memory", "quick", "Peak memory", (*bench).memory},
+	{"html", "quick", "The HTML file", (*bench).html},
+	{"search", "quick", "Search", (*bench).search},
+	{"clone", "quick", "Clones and URLs", (*bench).clone},
+	{"serve", "quick", "The server under load", (*bench).serve},
+	{"stubs", "quick", "Stubs", (*bench).stubs},
+	{"programs", "quick", "Programs", (*bench).programs},
+	{"words", "quick", "Word lists", (*bench).words},
+	{"spelling", "quick", "Spelling", (*bench).spelling},
+	{"names", "scale", "Many files, and the name index", (*bench).names},
+	{"growth", "scale", "Much text", (*bench).growth},
+	{"blob", "scale", "One large blob", (*bench).blob},
+}
+
+type options struct {
+	only, corpora, chart, sheaf, disk, ram string
+	shrink                                 int
+	cpu                                    bool
+	folders                                []string
+}
+
+func main() {
+	var o options
+	flag.StringVar(&o.only, "only", "quick", "measure this `LIST` of sections or groups: "+sectionNames())
+	flag.StringVar(&o.corpora, "corpora", "", "measure each folder in `DIR`, as scripts/corpora.sh lays them out")
+	flag.StringVar(&o.chart, "chart", "", "draw the sections sizes and speed into the SVG `FILE`")
+	flag.StringVar(&o.sheaf, "sheaf", "", "measure this `PROGRAM`, in place of a fresh build")
+	flag.StringVar(&o.disk, "disk", "", "work in `DIR`, where the scale group needs 15 GB (default: the temporary folder)")
+	flag.StringVar(&o.ram, "ram", "/dev/shm", "time extraction into the RAM disk `DIR`")
+	flag.IntVar(&o.shrink, "shrink", 1, "divide generated inputs and repetitions by `N`, for a trial")
+	flag.BoolVar(&o.cpu, "cpu", false, "compare CPU time, which a busy machine disturbs less than elapsed time")
+	flag.Parse()
+	o.folders = flag.Args()
+
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	err := run(ctx, o, os.Stdout, os.Stderr)
+	stop()
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func sectionNames() string {
+	names := map[string][]string{}
+	for _, s := range sections {
+		names[s.group] = append(names[s.group], s.name)
+	}
+	return fmt.Sprintf("quick %v, scale %v", names["quick"], names["scale"])
+}
+
+func chooseSections(list string) ([]section, error) {
+	var chosen []section
+	for name := range strings.SplitSeq(list, ",") {
+		matching := slices.DeleteFunc(slices.Clone(sections), func(s section) bool { return s.name != name && s.group != name })
+		if len(matching) == 0 {
+			return nil, fmt.Errorf("no section is named %q; there are %s", name, sectionNames())
+		}
+		chosen = append(chosen, matching...)
+	}
+	return chosen, nil
+}
+
+func run(ctx context.Context, o options, out, log io.Writer) (err error) {
+	chosen, err := chooseSections(o.only)
+	if err != nil {
+		return err
+	}
+	o.shrink = max(o.shrink, 1)
+	b := &bench{options: o, ctx: ctx, log: log, made: map[string]string{}}
+	if b.inputs, err = findFolders(o.corpora, o.folders); err != nil {
+		return err
+	}
+	for _, dir := range []*string{&b.disk, &b.ram} {
+		parent, err := filepath.Abs(cmp.Or(*dir, os.TempDir()))
+		if err == nil {
+			*dir, err = os.MkdirTemp(parent, "sheaf-bench-")
+		}
+		if err != nil {
+			return fmt.Errorf("%w\nhint: choose folders with -disk and -ram", err)
+		}
+		defer os.RemoveAll(*dir) //nolint:errcheck // the figures are worth more than a complaint
+	}
+	if err := attempt(b.build); err != nil {
+		return err
+	}
+
+	fmt.Fprint(out, b.method())
+	var all []row
+	for _, s := range chosen {
+		b.rows = nil
+		b.try(s.title, func() { s.measure(b) })
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		writeTable(out, s.title, b.rows)
+		all = append(all, b.rows...)
+	}
+	if o.chart != "" {
+		err = os.WriteFile(o.chart, drawChart(all), 0o644)
+	}
+	fmt.Fprintln(log, tally(all))
+	if slices.ContainsFunc(all, func(r row) bool { return r.verdict() == failed }) {
+		err = errors.Join(err, errors.New("some figures could not be measured; the tables say why"))
+	}
+	return err
+}

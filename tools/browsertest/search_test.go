@@ -1,0 +1,85 @@
+package browsertest_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/sheaf/sheaf/internal/testkit/synthetic"
+	"github.com/sheaf/sheaf/tools/browsertest"
+)
+
+const (
+	highlighted = `[...CSS.highlights.get("sheaf")].join("|")`
+	currentSeen = `(box => box.top > 0 && box.bottom < innerHeight)([...CSS.highlights.get("sheaf-current")][0].getBoundingClientRect())`
+)
+
+func TestSearch(t *testing.T) {
+	b := browsertest.Launch(t)
+	url := onDisk(t, packFiles(t, files{
+		"index.html": `<title>Start</title><p class=walrus>Nothing here<script>var walrus</script>`,
+		"about.html": `<title>The walrus</title><h1>Walrus</h1><p>A walrus has tusks.`,
+		"aside.html": "<title>Aside</title><p>Of other things, and at some length, so that all this is well past the start of the page.\n" +
+			tall + "\n<p>😀 Even a <b>wal</b>rus likes cr&egrave;me." + tall,
+		"kyoto.txt": "京都市営地下鉄の路線図\n",
+		"nfc.txt":   "Cr\u00e8me fraiche\n",
+		"nfd.txt":   "Cre\u0300me brulee\n",
+		"long.txt":  "one\f" + strings.Repeat("filler line\n", 300) + "a zeppelin\n" + strings.Repeat("filler line\n", 300) + "zeppelins and a zeppelin\n",
+		"prose.txt": string(synthetic.New(1).Text(200_000)),
+	}))
+
+	t.Run("rows", func(t *testing.T) {
+		r := open(t, b, url, "")
+		for _, c := range [][3]string{
+			{"地下鉄", "1 match on 1 page", "地下鉄"},
+			{"鉄の路", "1 match on 1 page", "鉄の路"},
+			{"creme", "3 matches on 3 pages", "Cre\u0300me|Cr\u00e8me|cr\u00e8me"},
+			{"has+TUSKS", "1 match on 1 page", "has tusks"},
+			{"CRÈME", "3 matches on 3 pages", "Cre\u0300me|Cr\u00e8me|cr\u00e8me"},
+			{"quagga", "Nothing matches “quagga”", ""},
+			{strings.Repeat("x", 300), "more than 255 characters", ""},
+		} {
+			r.visit("#?q=" + c[0])
+			r.Wait(all("#hits mark", "textContent")+`.split("|").sort().join("|")`, c[2])
+			r.WaitText("#tally", c[1])
+		}
+	})
+	t.Run("by keyboard, ranked and highlighted", func(t *testing.T) {
+		r := open(t, b, url, "")
+		r.page.Click("p")
+		r.Press("/")
+		r.Wait("document.activeElement.id", "query")
+		r.Eval("query.value = ''") // the driver types a character even if its key was handled
+		r.Press("wal")
+		r.WaitText("#completions", "walrus")
+		r.Press("r")
+		r.Wait(all("#completions li", "innerText"), "walrus")
+		r.Press(kb.ArrowDown + kb.Enter)
+		r.WaitText("#tally", "on 2 pages")
+		r.Wait("location.hash", "#?q=walrus")
+		r.Wait(all(".hit strong", "innerText"), "The walrus|Aside")
+		r.Press(kb.ArrowDown + kb.ArrowDown + kb.Enter)
+		r.page.Wait(highlighted, "walrus")
+		r.page.Wait(currentSeen, "true")
+		r.Click("#mark-clear")
+		r.page.Wait(highlighted, "")
+		r.Eval("history.back()")
+		r.page.WaitText("p", "Nothing here")
+	})
+	t.Run("on a phone, in a page of text", func(t *testing.T) {
+		r := open(t, b, url, "#?q=zeppelin")
+		r.Emulate(360, 640, "dark")
+		r.WaitText(".hit", "long.txt, page 2")
+		r.Click(".hit")
+		r.Wait(highlighted, "zeppelin|zeppelin")
+		r.Wait("[panel.hidden, location.hash, document.body.scrollWidth].join()", "true,#long.txt#page=2,360")
+		r.Wait(currentSeen, "true")
+		r.WaitText("#mark-count", "1 of 2")
+		r.Click("#mark-next")
+		r.WaitText("#mark-count", "2 of 2")
+		r.Wait(currentSeen, "true")
+		r.Eval("history.back()")
+		r.Wait("panel.hidden", "false")
+	})
+}

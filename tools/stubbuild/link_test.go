@@ -1,0 +1,73 @@
+package main
+
+import (
+	"bytes"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// elsewhere returns the toolchain for a copy of some folders of the checkout.
+func elsewhere(t *testing.T, dirs ...string) *toolchain {
+	t.Helper()
+	here := pinned(t)
+	there := *here
+	there.GOWORK = filepath.Join(t.TempDir(), "another place", "go.work")
+	for _, dir := range append(dirs, "stub/internal/runtime") {
+		if err := os.CopyFS(there.path(dir), os.DirFS(here.path(dir))); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return &there
+}
+
+func TestLinkingDoesNotDependOnTheCheckout(t *testing.T) {
+	here, there := pinned(t), elsewhere(t, selftest, "internal/decode")
+	p := program{goos: "linux", goarch: "amd64", dir: selftest}
+	first, err := here.link(p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("GOAMD64", "v3")
+	if second, err := there.link(p); err != nil || !bytes.Equal(first, second) {
+		t.Errorf("the two programs differ: %v", err)
+	}
+}
+
+func TestWhatIsNotFreestandingIsRefused(t *testing.T) {
+	tools := elsewhere(t)
+	for source, cause := range map[string]string{
+		`func main() { m := map[int]int{}; for i := range 99 { m[i]++ } }`: "undefined",
+		`var b = append(make([]byte, 1), 2); func main() { b[0]++ }`:       "initialiser",
+		`import _ "fmt"; func main() {}`:                                   "fmt is not freestanding",
+	} {
+		if err := os.WriteFile(tools.path("stub/main.go"), []byte("package main; "+source), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		_, err := tools.link(program{goos: "linux", goarch: "amd64", dir: "stub"})
+		if err == nil || !strings.Contains(err.Error(), cause) {
+			t.Errorf("%s: %v", source, err)
+		}
+	}
+}
+
+func TestCheckFindsAStaleOrLargeStub(t *testing.T) {
+	pinned(t)
+	const file = "tools/stubbuild/link_test.go"
+	committed, err := os.ReadFile(filepath.Base(file))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range []struct {
+		built  []byte
+		budget int
+		cause  string
+	}{{committed, len(committed), ""}, {committed[1:], len(committed), "differs"}, {committed, 10, "budget"}} {
+		stub := target{file, c.budget, func(*toolchain) (*built, error) { return &built{file: c.built}, nil }}
+		if err := run(io.Discard, []target{stub}, nil, compare); (err == nil) != (c.cause == "") || err != nil && !strings.Contains(err.Error(), c.cause) {
+			t.Errorf("want %q, got %v", c.cause, err)
+		}
+	}
+}

@@ -1,0 +1,95 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"strings"
+
+	"github.com/evanw/esbuild/pkg/api"
+
+	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/wrap/variant"
+)
+
+const (
+	webSource = "stub/web/"
+	webBuilt  = "stub/bin/"
+)
+
+// The most that the reader may add to a page is 96 KiB, in which the gzipped parts take 54/47 of their size.
+const (
+	bootBudget, shellBudget, decoderBudget = 2816, 26 << 10, 54 << 10
+	// A variant with LZMA may pass that.
+	fullDecoderBudget = 64 << 10
+)
+
+// webTargets returns the parts of the web reader, with a decoder for each variant.
+func webTargets() []target {
+	targets := []target{
+		{webBuilt + "web-boot.js", bootBudget, func(t *toolchain) (*built, error) {
+			script, err := t.bundle("boot.js", nil)
+			return &built{file: []byte(script)}, err
+		}},
+		{webBuilt + "web-shell.js.gz", shellBudget, (*toolchain).buildShell},
+	}
+	for _, v := range variant.All {
+		decoder := target{webBuilt + v.WebFile(), decoderBudget, func(t *toolchain) (*built, error) {
+			b, err := t.linkWasm("stub/wasm", linking(v))
+			if err == nil {
+				b.file = gzipped(b.file)
+			}
+			return b, err
+		}}
+		if v.Decoders&container.NeedLZMA != 0 {
+			decoder.budget = fullDecoderBudget
+		}
+		targets = append(targets, decoder)
+	}
+	return targets
+}
+
+// buildShell bundles the shell, with the script that it starts in each sandbox as a string.
+func (t *toolchain) buildShell() (*built, error) {
+	frame, err := t.bundle("frame/main.js", nil)
+	if err != nil {
+		return nil, err
+	}
+	quoted, err := json.Marshal(frame)
+	if err != nil {
+		return nil, err
+	}
+	shell, err := t.bundle("shell/main.js", map[string]string{"FRAME_SOURCE": string(quoted)})
+	return &built{file: gzipped([]byte(shell))}, err
+}
+
+// bundle joins a module and its imports into one minified script. HTML and CSS are imported as text.
+func (t *toolchain) bundle(entry string, define map[string]string) (string, error) {
+	result := api.Build(api.BuildOptions{
+		EntryPoints: []string{t.path(webSource + entry)}, Define: define,
+		Bundle: true, Format: api.FormatIIFE,
+		MinifyWhitespace: true, MinifyIdentifiers: true, MinifySyntax: true,
+		Loader: map[string]api.Loader{".html": api.LoaderText},
+		Plugins: []api.Plugin{{Name: "css", Setup: func(build api.PluginBuild) {
+			build.OnLoad(api.OnLoadOptions{Filter: `\.css$`}, loadCSS)
+		}}},
+	})
+	if err := complaints(result); err != nil {
+		return "", err
+	}
+	return strings.TrimSpace(string(result.OutputFiles[0].Contents)), nil
+}
+
+func loadCSS(args api.OnLoadArgs) (api.OnLoadResult, error) {
+	result := api.Build(api.BuildOptions{EntryPoints: []string{args.Path}, MinifyWhitespace: true, MinifySyntax: true})
+	if err := complaints(result); err != nil {
+		return api.OnLoadResult{}, err
+	}
+	return api.OnLoadResult{Contents: new(string(result.OutputFiles[0].Contents)), Loader: api.LoaderText}, nil
+}
+
+func complaints(result api.BuildResult) error {
+	if all := append(result.Errors, result.Warnings...); len(all) > 0 {
+		return errors.New(strings.Join(api.FormatMessages(all, api.FormatMessagesOptions{}), ""))
+	}
+	return nil
+}
