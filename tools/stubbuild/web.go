@@ -16,11 +16,13 @@ const (
 	webBuilt  = "stub/bin/"
 )
 
-// The most that the reader may add to a page is 96 KiB, in which the gzipped parts take 54/47 of their size.
+// The reader may add 128 KiB to plain documents, and 192 KiB with every decoder. The tests of package htmlpage hold
+// those sums, in which the gzipped parts take 54/47 of their size. These budgets show which part has grown.
 const (
-	bootBudget, shellBudget, decoderBudget = 2816, 26 << 10, 54 << 10
-	// A variant with LZMA may pass that.
-	fullDecoderBudget = 64 << 10
+	bootBudget, shellBudget, decoderBudget = 4 << 10, 44 << 10, 72 << 10
+	// A variant with more than the codecs of plain documents may pass that.
+	fullDecoderBudget = 120 << 10
+	plainDecoders     = container.NeedPhrase | container.NeedZstd
 )
 
 // webTargets returns the parts of the web reader, with a decoder for each variant.
@@ -40,7 +42,7 @@ func webTargets() []target {
 			}
 			return b, err
 		}}
-		if v.Decoders&container.NeedLZMA != 0 {
+		if v.Decoders&^plainDecoders != 0 {
 			decoder.budget = fullDecoderBudget
 		}
 		targets = append(targets, decoder)

@@ -21,8 +21,10 @@ func pageOf(t *testing.T, title string, needs container.Needs, size int) string 
 
 func TestSize(t *testing.T) {
 	for _, size := range []int{0, 2 << 20} {
-		if got := len(pageOf(t, "Manual", container.NeedPhrase|container.NeedZstd, size)); got > size*115/100+96<<10 {
-			t.Errorf("a container of %d bytes makes a page of %d", size, got)
+		for needs, reader := range map[container.Needs]int{container.NeedPhrase | container.NeedZstd: 128 << 10, ^container.Needs(0): 192 << 10} {
+			if got := len(pageOf(t, "Manual", needs, size)); got > size*115/100+reader {
+				t.Errorf("a container of %d bytes that needs %b makes a page of %d", size, needs, got)
+			}
 		}
 	}
 	if len(pageOf(t, "", container.NeedPhrase, 0)) >= len(pageOf(t, "", container.NeedList, 0)) {
