@@ -12,17 +12,13 @@ import (
 	"github.com/sheaf/sheaf/internal/encode/containerenc"
 )
 
-// The operations, each with the fields of its request, then of its reply. Brackets repeat to the end.
+// The operations other than those of search, each with the fields of its request, then of its reply. Brackets repeat to the end.
 const (
-	opOpen     = iota // size: title, partial, [name, kind, mode, seconds, size, target, count, that many page numbers]
-	opBytes           // entry, piece: the exact bytes
-	opPage            // entry, piece: text, [start, flags, colour, background, size, font]
-	opSearch          // query:
-	opStep            // : files done, files in all, the last damage met, [entry, page, matches, score, snippet in three parts]
-	opFind            // query, text: [start, end]
-	opComplete        // prefix, limit: [word]
-	opCopy            // entry, [page number]:
-	opFinish          // partial: the container of what was copied
+	opOpen   = iota // size: title, partial, [name, kind, mode, seconds, size, target, count, that many page numbers]
+	opBytes         // entry, piece: the exact bytes
+	opPage          // entry, piece: text, [start, flags, colour, background, size, font]
+	opCopy          // entry, [page number]:
+	opFinish        // partial: the container of what was copied
 )
 
 const errRequest fault.Text = "the reader made a request that its decoder does not understand"
@@ -73,15 +69,6 @@ func (s *Session) dispatch(op int64) error {
 	switch op {
 	case opBytes, opPage:
 		return s.read(op)
-	case opSearch:
-		return s.search()
-	case opStep:
-		s.step()
-		return nil
-	case opFind:
-		return s.find()
-	case opComplete:
-		return s.complete()
 	case opCopy:
 		return s.copy()
 	case opFinish:
@@ -93,7 +80,7 @@ func (s *Session) dispatch(op int64) error {
 		s.putBytes(s.clone.Finish(&header))
 		return nil
 	}
-	return errRequest
+	return s.dispatchSearch(op)
 }
 
 //go:noinline

@@ -2,7 +2,6 @@ package session
 
 import (
 	"bytes"
-	"strings"
 	"testing"
 
 	"github.com/sheaf/sheaf/internal/archive"
@@ -50,8 +49,6 @@ func TestConversation(t *testing.T) {
 	}{
 		{request(opBytes, 0, 1), success("two fish, two fins\n")},
 		{request(opPage, 0, 0), success("one fish\n\f")},
-		{request(opFind, "TWO", "two é two"), success(0, 3, 7, 10)},
-		{request(opComplete, "fi", 8), success("fins", "fish")},
 		{request(opBytes, 0, 2), refused},
 		{request(opCopy, 2), refused},
 		{request(opFinish + 1), refused},
@@ -59,23 +56,6 @@ func TestConversation(t *testing.T) {
 		if got := string(s.Serve(c.request)); got != c.want {
 			t.Errorf("%q gives %q, want %q", c.request, got, c.want)
 		}
-	}
-}
-
-func TestSearchGivesARowForEachPage(t *testing.T) {
-	s, _ := opened(sample())
-	s.Serve(request(opSearch, "fish"))
-	var rows []string
-	for done := false; !done; {
-		c := wire.Cursor{Rest: s.Serve(request(opStep))[1:]}
-		finished, total, _ := c.Uint(), c.Uint(), c.Bytes()
-		for done = finished == total; len(c.Rest) > 0; {
-			_, page, _, _ := c.Uint(), c.Uint(), c.Uint(), c.Uint()
-			rows = append(rows, wire.Decimal(page)+":"+string(c.Bytes())+"<"+string(c.Bytes())+">"+string(c.Bytes()))
-		}
-	}
-	if got := strings.Join(rows, "|"); got != "1:one <fish>|2:two <fish>, two fins" {
-		t.Errorf("the rows are %q", got)
 	}
 }
 
@@ -90,10 +70,10 @@ func TestPartialCloneKeepsNumbersAndDropsTheCommand(t *testing.T) {
 }
 
 func FuzzServe(f *testing.F) {
-	f.Add(request(opSearch, "fish"), request(opStep))
+	f.Add(request(opSearch, "fish"), request(opSearch+1))
 	f.Add(request(opCopy, 0, 1), request(opFinish, 1))
-	f.Add(request(opPage, 0, 0), request(opComplete, "fi", 3))
-	f.Add(request(opStep), request(opFind, "a b", "a  b"))
+	f.Add(request(opPage, 0, 0), request(opSearch+3, "fi", 3))
+	f.Add(request(opSearch+1), request(opSearch+2, "a b", "a  b"))
 	whole := sample()
 	f.Fuzz(func(t *testing.T, first, second []byte) {
 		s, _ := opened(whole)

@@ -1,7 +1,8 @@
 // The way to the WebAssembly decoder. Its operations are listed in stub/internal/session.
 import { Cursor, pack, textOf, utf8Of } from "./wire.js";
 
-const [OPEN, BYTES, PAGE, SEARCH, STEP, FIND, COMPLETE, COPY, FINISH] = Array(9).keys();
+const [OPEN, BYTES, PAGE, COPY, FINISH] = Array(5).keys();
+const [SEARCH, STEP, FIND, COMPLETE] = [16, 17, 18, 19];
 const KINDS = /** @type {const} */ (["text", "binary", "folder", "link"]);
 
 /** @typedef {Awaited<ReturnType<typeof openDecoder>>} Decoder */
