@@ -127,7 +127,7 @@ func (b *bench) method() string {
 	lines := []string{
 		fmt.Sprintf("Measured on %d cores of %s, %s/%s, with %s.", runtime.NumCPU(), processor, runtime.GOOS, runtime.GOARCH, runtime.Version()),
 		"Times are " + clock + " times of whole processes with a warm cache: medians of runs in turn with the peer, and single runs at scale.",
-		"A ratio is sheaf's figure over the peer's. A target with a unit bounds the figure, and one without bounds the ratio.",
+		"A ratio is sheaf's figure over the peer's.",
 	}
 	if versions := peerVersions(); versions != "" {
 		lines = append(lines, "Peers: "+versions+".")

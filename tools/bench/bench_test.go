@@ -91,9 +91,9 @@ func TestVerdicts(t *testing.T) {
 		row  row
 		want verdict
 	}{
-		{half, noTarget},
-		{half.within(0.5, 0.4), met},
-		{half.within(0.6, 0.5), metGoal},
+		{half, met},
+		{half.within(0.5, 0.4), shortfall},
+		{half.within(0.6, 0.5), met},
 		{half.within(0.4, 0), missed},
 		{half.within(0, 0.4), shortfall},
 		{half.atMost(1499, 0), missed},
@@ -108,7 +108,10 @@ func TestVerdicts(t *testing.T) {
 	}
 	var out strings.Builder
 	writeTable(&out, "T", []row{half.within(0.4, 0.3)})
-	if want := `| a\|b | 1,500 B | xz | 3,000 B | 0.500 | 0.4 | 0.3 | **missed** |` + "\n"; !strings.HasSuffix(out.String(), want) {
+	if want := `| a\|b | 1,500 B | xz | 3,000 B | 0.500 |` + "\n"; !strings.HasSuffix(out.String(), want) {
 		t.Errorf("got %s", &out)
+	}
+	if log := tally([]row{half, half.within(0.4, 0.3)}); !strings.HasPrefix(log, "missed: a|b is 0.500 of xz, over 0.4\n2 figures: 1 missed") {
+		t.Errorf("the log says %q", log)
 	}
 }

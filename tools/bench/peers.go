@@ -14,7 +14,7 @@ import (
 
 // packages names the Debian package of each program that the benchmark may use.
 var packages = map[string]string{
-	"7z": "p7zip-full", "aspell": "aspell", "chromium": "chromium", "grep": "grep", "gzip": "gzip", "makeself": "makeself",
+	"7z": "p7zip-full", "aspell": "aspell", "chromium": "chromium", "git": "git", "grep": "grep", "gzip": "gzip", "makeself": "makeself",
 	"tar": "tar", "time": "time", "xz": "xz-utils", "zimdump": "zim-tools", "zimwriterfs": "zim-tools", "zip": "zip",
 }
 

@@ -39,6 +39,7 @@ type row struct {
 	value, peerValue float64
 	peer             string
 	// must and goal bound the ratio, or the value if absolute is set. Zero means that there is no such target.
+	// The log names a figure that is over either.
 	must, goal float64
 	absolute   bool
 	problem    error
@@ -73,11 +74,9 @@ func (r row) ratio() float64 { return r.value / r.peerValue }
 type verdict string
 
 const (
-	noTarget  verdict = ""
-	metGoal   verdict = "goal met"
 	met       verdict = "met"
 	shortfall verdict = "short of goal"
-	missed    verdict = "**missed**"
+	missed    verdict = "missed"
 	skipped   verdict = "skipped"
 	failed    verdict = "**failed**"
 )
@@ -94,29 +93,23 @@ func (r row) verdict() verdict {
 		return failed
 	case r.must > 0 && !(judged <= r.must): // so that NaN misses
 		return missed
-	case r.goal > 0 && judged <= r.goal:
-		return metGoal
-	case r.must > 0:
-		return met
-	case r.goal > 0:
+	case r.goal > 0 && judged > r.goal:
 		return shortfall
 	}
-	return noTarget
+	return met
 }
 
-func (r row) target(bound float64) string {
-	switch {
-	case bound == 0:
-		return ""
-	case r.absolute:
-		return r.unit(bound)
+// shortOf says how a row stands against a target that it has not reached.
+func (r row) shortOf(bound float64) string {
+	if r.absolute {
+		return fmt.Sprintf("%s is %s, over %s", r.figure, r.unit(r.value), r.unit(bound))
 	}
-	return fmt.Sprintf("%.3g", bound)
+	return fmt.Sprintf("%s is %s of %s, over %.3g", r.figure, fraction(r.ratio()), r.peer, bound)
 }
 
 func (r row) cells() []string {
 	if r.problem != nil {
-		return []string{r.figure, "", "", "", "", "", "", fmt.Sprintf("%s: %v", r.verdict(), r.problem)}
+		return []string{r.figure, "", fmt.Sprintf("%s: %v", r.verdict(), r.problem), "", ""}
 	}
 	var peerValue, ratio string
 	if r.peer != "" {
@@ -125,13 +118,13 @@ func (r row) cells() []string {
 	if r.peerValue > 0 {
 		ratio = fraction(r.ratio())
 	}
-	return []string{r.figure, r.unit(r.value), r.peer, peerValue, ratio, r.target(r.must), r.target(r.goal), string(r.verdict())}
+	return []string{r.figure, r.unit(r.value), r.peer, peerValue, ratio}
 }
 
 var cellEscaper = strings.NewReplacer("|", `\|`, "\n", " ", "<", `\<`)
 
 func writeTable(w io.Writer, title string, rows []row) {
-	fmt.Fprintf(w, "\n## %s\n\n| Figure | sheaf | Peer | Peer's figure | Ratio | Must reach | Goal | Result |\n|---|--:|---|--:|--:|--:|--:|---|\n", title)
+	fmt.Fprintf(w, "\n## %s\n\n| Figure | sheaf | Peer | Peer's figure | Ratio |\n|---|--:|---|--:|--:|\n", title)
 	for _, r := range rows {
 		for _, cell := range r.cells() {
 			fmt.Fprint(w, "| ", cellEscaper.Replace(cell), " ")
@@ -140,10 +133,19 @@ func writeTable(w io.Writer, title string, rows []row) {
 	}
 }
 
+// tally names the figures that missed their targets, and sums up the run. It is for the log: the tables hold only figures.
 func tally(rows []row) string {
+	var log strings.Builder
 	counts := map[verdict]int{}
 	for _, r := range rows {
 		counts[r.verdict()]++
+		switch r.verdict() {
+		case missed:
+			fmt.Fprintln(&log, "missed:", r.shortOf(r.must))
+		case shortfall:
+			fmt.Fprintln(&log, "short of its goal:", r.shortOf(r.goal))
+		}
 	}
-	return fmt.Sprintf("%d figures: %d missed their targets, %d failed, %d skipped", len(rows), counts[missed], counts[failed], counts[skipped])
+	fmt.Fprintf(&log, "%d figures: %d missed their targets, %d failed, %d skipped", len(rows), counts[missed], counts[failed], counts[skipped])
+	return log.String()
 }
