@@ -45,7 +45,7 @@ func (im *image) alignment() uint32 {
 
 // pack returns an lzhuff.Header and its stream, for the code, the constants and the variables from dataAddress on.
 // The loader works in the place of the function table, which is left out.
-func (im *image) pack(dataAddress int) ([]byte, error) {
+func (im *image) pack(c *cache, dataAddress int) ([]byte, error) {
 	code, data := im.bytes(im.address, im.at("runtime.etypes")), im.memory[dataAddress-im.address:]
 	whole := slices.Concat(code, data)
 	h := lzhuff.Header{
@@ -63,7 +63,11 @@ func (im *image) pack(dataAddress int) ([]byte, error) {
 	for at := h.CodeSize; at > 0; at-- {
 		lzhuff.Relocate(memory, at-1, at-1, h.Alignment)
 	}
-	stream := lzhuffenc.Encode(memory[:len(whole)], h.Alignment)
+	encode := func() ([]byte, error) { return lzhuffenc.Encode(memory[:len(whole)], h.Alignment), nil }
+	stream, err := c.computed(encode, "lzhuff", im.goarch, string(memory[:len(whole)]))
+	if err != nil {
+		return nil, err
+	}
 	h.Last = uint32(binary.Size(h) + len(stream) - 1)
 	packed, err := binary.Append(nil, le, h)
 	if err != nil {

@@ -1,9 +1,10 @@
 package main
 
 import (
-	"bytes"
+	"errors"
 	"fmt"
 	"go/build"
+	"maps"
 	"os"
 	"path"
 	"path/filepath"
@@ -28,14 +29,22 @@ type program struct {
 	compileFlags, linkFlags []string
 }
 
+// environment is all that the toolchain's programs are given, beside GOROOT.
+func (p program) environment() []string {
+	return []string{"GOOS=" + p.goos, "GOARCH=" + p.goarch, "GOAMD64=v1", "GOARM64=v8.0", "GOWASM=satconv,signext"}
+}
+
 // linker compiles the packages of one program, each after its imports.
 type linker struct {
 	*toolchain
 	program
-	work    string
-	config  bytes.Buffer      // where the compiled packages are, for the compiler and the linker
-	symbols map[string]string // the import path of each compiled package, by the prefix of its symbols
+	work     string
+	archives map[string]compiled // by import path
+	symbols  map[string]string   // the import path of each package, by the prefix of its symbols
 }
+
+// compiled is a package in the cache.
+type compiled struct{ prefix, archive string }
 
 // link returns a program as Go's linker writes it, with its symbols.
 func (t *toolchain) link(p program) (linked []byte, err error) {
@@ -44,27 +53,24 @@ func (t *toolchain) link(p program) (linked []byte, err error) {
 		return nil, err
 	}
 	defer os.RemoveAll(work) //nolint:errcheck // only scratch files are left behind
-	l := &linker{toolchain: t, program: p, work: work, symbols: make(map[string]string)}
+	l := &linker{toolchain: t, program: p, work: work, archives: make(map[string]compiled), symbols: make(map[string]string)}
 	for _, importPath := range []string{runtimePackage, module + "/" + p.dir} {
 		if err := l.compile(importPath); err != nil {
 			return nil, err
 		}
 	}
-	// The linker does not take import maps.
 	var config []byte
-	for line := range bytes.Lines(l.config.Bytes()) {
-		if bytes.HasPrefix(line, []byte("packagefile")) {
-			config = append(config, line...)
-		}
+	for _, c := range l.archives {
+		config = fmt.Appendf(config, "packagefile %s=%s\n", c.prefix, c.archive)
 	}
 	if err := os.WriteFile(filepath.Join(work, "importcfg"), config, 0o600); err != nil {
 		return nil, err
 	}
-	args := slices.Concat([]string{"-importcfg", "importcfg", "-w", "-buildid=", "-o", "linked"}, p.linkFlags)
-	if _, err := t.run(p, work, "link", append(args, "main.a")...); err != nil {
+	args := slices.Concat([]string{"-importcfg", "importcfg", "-w", "-buildid=", "-o", "program.out"}, p.linkFlags)
+	if _, err := t.run(p, work, "link", append(args, l.archives[module+"/"+p.dir].archive)...); err != nil {
 		return nil, err
 	}
-	return os.ReadFile(filepath.Join(work, "linked"))
+	return os.ReadFile(filepath.Join(work, "program.out"))
 }
 
 // compile gives each of our packages its last element for a path, because the names of types hold the path.
@@ -99,61 +105,100 @@ func (l *linker) compile(importPath string) error {
 			return fmt.Errorf("%s: %w", inModule, err)
 		}
 	}
-	archive := filepath.Join(l.work, path.Base(prefix)+".a")
-	if err := l.compileFiles(pkg, prefix, archive); err != nil {
+	u, err := l.unitOf(pkg, prefix)
+	if err != nil {
 		return err
 	}
-	fmt.Fprintf(&l.config, "importmap %s=%s\npackagefile %s=%s\n", importPath, prefix, prefix, archive)
+	archive, err := l.cache.file(u.key(l.program), func() ([]byte, error) { return l.compileUnit(u) })
+	if err != nil {
+		return err
+	}
+	l.archives[importPath] = compiled{prefix, archive}
 	return nil
 }
 
-func (l *linker) compileFiles(pkg *build.Package, prefix, archive string) error {
-	config, abis := filepath.Join(l.work, "importcfg"), filepath.Join(l.work, "abis")
-	if err := os.WriteFile(config, l.config.Bytes(), 0o600); err != nil {
-		return err
-	}
+// unit is all that the compiler gets to see of a package. It works on a copy of the source, so an edit
+// during the build cannot put the wrong code into the cache.
+type unit struct {
+	prefix            string
+	goFiles, asmFiles []string
+	source            map[string]string // by the name of the file
+	imports           string            // an importcfg. Its paths are in the cache, and so hold the imports' keys.
+	flags             []string
+}
+
+func (l *linker) unitOf(pkg *build.Package, prefix string) (*unit, error) {
+	u := &unit{prefix: prefix, goFiles: pkg.GoFiles, source: make(map[string]string)}
 	// With no collector there are no write barriers. Slices that start out on the stack cost code at every append.
-	args := []string{
-		"-p", prefix, "-importcfg", config, "-o", archive, "-pack", "-S", "-dwarf=false",
-		"-trimpath", pkg.Dir + "=>" + prefix + ";" + l.work + "=>" + prefix, "-wb=false", "-d=variablemakehash=n",
-	}
-	args = append(args, l.compileFlags...)
-	assemble := []string{"-p", prefix, "-trimpath", pkg.Dir, "-I", filepath.Join(l.GOROOT, "pkg", "include")}
+	u.flags = slices.Concat([]string{"-p", prefix, "-pack", "-S", "-dwarf=false", "-wb=false", "-d=variablemakehash=n"}, l.compileFlags)
 	if prefix == "runtime" {
-		args = append(args, "-std", "-symabis", abis)
-		if _, err := l.run(l.program, pkg.Dir, "asm", slices.Concat(assemble, []string{"-gensymabis", "-o", abis}, pkg.SFiles)...); err != nil {
-			return err
+		u.asmFiles = pkg.SFiles
+		u.flags = append(u.flags, "-std", "-symabis", "abis")
+	}
+	for _, name := range slices.Concat(u.goFiles, u.asmFiles) {
+		source, err := os.ReadFile(filepath.Join(pkg.Dir, name))
+		if err != nil {
+			return nil, err
+		}
+		u.source[name] = string(source)
+		if replacement, replaced := l.replace[name]; replaced && prefix == "linked" {
+			u.source[name] = replacement
 		}
 	}
-	for _, file := range pkg.GoFiles {
-		if source, replaced := l.replace[file]; replaced && prefix == "linked" {
-			file = filepath.Join(l.work, file)
-			if err := os.WriteFile(file, []byte(source), 0o600); err != nil {
-				return err
-			}
+	for _, importPath := range pkg.Imports {
+		if c, ok := l.archives[importPath]; ok { // unsafe has no archive
+			u.imports += fmt.Sprintf("importmap %s=%s\npackagefile %s=%s\n", importPath, c.prefix, c.prefix, c.archive)
 		}
-		args = append(args, file)
 	}
-	listing, err := l.run(l.program, pkg.Dir, "compile", args...)
-	if err == nil && initialiser.Match(listing) {
-		err = fmt.Errorf("package %s has an initialiser, which nothing would run", prefix)
+	return u, nil
+}
+
+func (u *unit) key(p program) string {
+	inputs := slices.Concat([]string{goVersion, u.imports}, p.environment(), u.flags)
+	for _, name := range slices.Concat(u.goFiles, u.asmFiles) {
+		inputs = append(inputs, name, u.source[name])
 	}
-	if err != nil || prefix != "runtime" {
+	return keyOf(inputs...)
+}
+
+// compileUnit returns the archive of a package.
+func (l *linker) compileUnit(u *unit) ([]byte, error) {
+	dir := filepath.Join(l.work, path.Base(u.prefix))
+	if err := os.Mkdir(dir, 0o700); err != nil {
+		return nil, err
+	}
+	files := maps.Clone(u.source)
+	files["importcfg"] = u.imports
+	for name, text := range files {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {
+			return nil, err
+		}
+	}
+	assemble := func(args ...string) error {
+		if len(u.asmFiles) == 0 {
+			return nil
+		}
+		common := []string{"-p", u.prefix, "-trimpath", dir, "-I", filepath.Join(l.GOROOT, "pkg", "include")}
+		_, err := l.run(l.program, dir, "asm", slices.Concat(common, args, u.asmFiles)...)
 		return err
 	}
-	compiled, err := os.ReadFile(archive)
+	if err := errors.Join(assemble("-gensymabis", "-o", "abis"), assemble("-o", "asm.o")); err != nil {
+		return nil, err
+	}
+	places := []string{"-importcfg", "importcfg", "-o", "package.a", "-trimpath", dir + "=>" + u.prefix}
+	listing, err := l.run(l.program, dir, "compile", slices.Concat(u.flags, places, u.goFiles)...)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	object := filepath.Join(l.work, "asm.o")
-	if _, err := l.run(l.program, pkg.Dir, "asm", slices.Concat(assemble, []string{"-o", object}, pkg.SFiles)...); err != nil {
-		return err
+	if initialiser.Match(listing) {
+		return nil, fmt.Errorf("package %s has an initialiser, which nothing would run", u.prefix)
 	}
-	assembled, err := os.ReadFile(object)
-	if err != nil {
-		return err
+	archive, err := os.ReadFile(filepath.Join(dir, "package.a"))
+	if err != nil || len(u.asmFiles) == 0 {
+		return archive, err
 	}
-	return os.WriteFile(archive, appendMember(compiled, "asm.o", assembled), 0o600)
+	assembled, err := os.ReadFile(filepath.Join(dir, "asm.o"))
+	return appendMember(archive, "asm.o", assembled), err
 }
 
 // appendMember adds a file to an archive in the format of ar.

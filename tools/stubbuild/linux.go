@@ -20,7 +20,7 @@ func (t *toolchain) buildLinux(p program) (*built, error) {
 	if err := im.shrink(); err != nil {
 		return nil, err
 	}
-	packed, err := im.pack(im.at("runtime.noptrdata"))
+	packed, err := im.pack(t.cache, im.at("runtime.noptrdata"))
 	if err != nil {
 		return nil, err
 	}

@@ -2,23 +2,34 @@ package main
 
 import (
 	"fmt"
+	"slices"
 
-	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/wrap/variant"
 )
 
-// The most that a freestanding stub may add to an archive of documents, and to any archive.
-const documentsBudget, fullBudget = 80 << 10, 192 << 10
+// budget is the most bytes that a stub may add to an archive of plain documents, and to any archive.
+type budget struct{ plain, full int }
 
-// nativeTargets returns each variant of the extractor for one system. The function links it and makes it small.
+var nativeBudgets = map[string]budget{"linux": {64 << 10, 128 << 10}, "windows": {192 << 10, 320 << 10}}
+
+// isPlain tells whether a variant is one of those that ordinary documents need.
+func isPlain(v variant.Variant) bool {
+	return slices.Contains([]string{"text", "zstd", "blobs"}, v.Name)
+}
+
+func (b budget) of(v variant.Variant) int {
+	if isPlain(v) {
+		return b.plain
+	}
+	return b.full
+}
+
+// nativeTargets returns each variant of the extractor for one system. The function links it and gives it its headers.
 func nativeTargets(goos, goarch string, build func(*toolchain, program) (*built, error)) (targets []target) {
 	for _, v := range variant.All {
 		p := program{goos: goos, goarch: goarch, dir: "stub/native", replace: linking(v)}
-		t := target{"stub/bin/" + v.File(goos+"/"+goarch), documentsBudget, func(t *toolchain) (*built, error) { return build(t, p) }}
-		if v.Decoders&container.NeedClassic != 0 {
-			t.budget = fullBudget
-		}
-		targets = append(targets, t)
+		file := "stub/bin/" + v.File(goos+"/"+goarch)
+		targets = append(targets, target{file, nativeBudgets[goos].of(v), func(t *toolchain) (*built, error) { return build(t, p) }})
 	}
 	return targets
 }

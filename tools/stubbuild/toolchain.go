@@ -17,6 +17,8 @@ const module = "github.com/sheaf/sheaf"
 // toolchain is the pinned Go, and the checkout that it builds from.
 type toolchain struct {
 	GOROOT, GOTOOLDIR, GOWORK, GOVERSION string
+
+	cache *cache
 }
 
 // findToolchain lets the go command fetch the pinned version if another one is installed.
@@ -38,7 +40,8 @@ func findToolchain() (*toolchain, error) {
 	if filepath.Base(t.GOWORK) != "go.work" {
 		return nil, fmt.Errorf("run this inside a checkout of %s", module)
 	}
-	return t, nil
+	t.cache, err = openCache()
+	return t, err
 }
 
 // path returns where a slash-separated path of the checkout is.
@@ -50,13 +53,10 @@ func (t *toolchain) path(name string) string {
 func (t *toolchain) run(p program, dir, tool string, args ...string) ([]byte, error) {
 	cmd := exec.Command(filepath.Join(t.GOTOOLDIR, tool), args...)
 	cmd.Dir = dir
-	cmd.Env = []string{
-		"GOROOT=" + t.GOROOT, "GOOS=" + p.goos, "GOARCH=" + p.goarch,
-		"GOAMD64=v1", "GOARM64=v8.0", "GOWASM=satconv,signext",
-	}
+	cmd.Env = append(p.environment(), "GOROOT="+t.GOROOT)
 	out, err := cmd.CombinedOutput()
 	if err != nil {
-		return nil, fmt.Errorf("%s in %s: %w\n%s", tool, dir, err, bytes.TrimSpace(out))
+		return nil, fmt.Errorf("%s in %s: %w\n%s", tool, filepath.Base(dir), err, bytes.TrimSpace(out))
 	}
 	return out, nil
 }

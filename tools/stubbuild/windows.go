@@ -32,7 +32,7 @@ func (t *toolchain) buildWindows(p program) (*built, error) {
 	}
 	// The slots lie before the variables, so unpacking leaves them alone.
 	variables := im.at("runtime.noptrdata")
-	packed, err := im.pack(variables)
+	packed, err := im.pack(t.cache, variables)
 	if err != nil {
 		return nil, err
 	}

@@ -20,7 +20,7 @@ const (
 // token is a byte, or a match. A distance of 0 repeats the last one.
 type token struct{ length, distance int }
 
-type squeezer struct {
+type encoder struct {
 	data      []byte
 	alignment uint32
 	matches   [][]token // at each position, the nearest one of each length, from the shortest up
@@ -31,7 +31,7 @@ type squeezer struct {
 
 // Encode parses the data at the least price, learns the prices from that parse, and so on in turn.
 func Encode(data []byte, alignment uint32) []byte {
-	s := &squeezer{data: data, alignment: alignment}
+	s := &encoder{data: data, alignment: alignment}
 	s.findMatches()
 	var best []byte
 	for range rounds {
@@ -50,21 +50,21 @@ func split(n int) (symbol int, extra uint) {
 	return n>>extra + 4*int(extra), extra
 }
 
-func (s *squeezer) context(at int) byte {
+func (s *encoder) context(at int) byte {
 	if at == 0 {
 		return 0
 	}
 	return lzhuff.Context(s.data[at-1], at, s.alignment)
 }
 
-func (s *squeezer) matchLength(at, distance int) (n int) {
+func (s *encoder) matchLength(at, distance int) (n int) {
 	for n < maxMatch && at+n < len(s.data) && s.data[at+n] == s.data[at+n-distance] {
 		n++
 	}
 	return n
 }
 
-func (s *squeezer) findMatches() {
+func (s *encoder) findMatches() {
 	s.matches = make([][]token, len(s.data))
 	places := make(map[[3]byte][]int)
 	for at := range len(s.data) - 1 {
@@ -86,7 +86,7 @@ func (s *squeezer) findMatches() {
 }
 
 // parse finds the cheapest path, keeping for each position only the last distance of the best way there.
-func (s *squeezer) parse() (parse []token) {
+func (s *encoder) parse() (parse []token) {
 	var tokenPrices [lzhuff.TokenTables]histogram
 	var distancePrices [lzhuff.DistanceTables]histogram
 	for i := range tokenPrices {
@@ -142,7 +142,7 @@ func (s *squeezer) parse() (parse []token) {
 func distanceTable(length int) int { return min(length-lzhuff.MinMatch, lzhuff.DistanceTables-1) }
 
 // learn counts the symbols of a parse, and groups the contexts into tables.
-func (s *squeezer) learn(parse []token) {
+func (s *encoder) learn(parse []token) {
 	var byContext [256]histogram
 	s.distances = [lzhuff.DistanceTables]histogram{}
 	at := 0
@@ -160,7 +160,7 @@ func (s *squeezer) learn(parse []token) {
 	s.tableOf, s.tokens = cluster(&byContext)
 }
 
-func (s *squeezer) write(parse []token) []byte {
+func (s *encoder) write(parse []token) []byte {
 	var w bitWriter
 	for _, table := range s.tableOf {
 		w.bits(uint(table), 4)
