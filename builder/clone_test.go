@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"maps"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -198,7 +199,7 @@ func TestCloneOfEverythingIsTheSameArchive(t *testing.T) {
 		t.Error("changing the target and changing it back gives other bytes")
 	}
 	part := (*archive.Archive)(archivetest.Open(t, archivetest.Clone(t, whole, builder.CloneOptions{Names: []string{"one"}})))
-	if got, want := part.Container().Header, (container.Header{Title: "T", License: "terms", Partial: true}); got != want {
+	if got, want := part.Container().Header, (container.Header{Title: "T", License: "terms", Partial: true}); !reflect.DeepEqual(got, want) {
 		t.Errorf("a part's header is %+v, want %+v", got, want)
 	}
 }

@@ -77,6 +77,13 @@ type Options struct {
 	Title string
 	// Run is a command that an executable runs after extracting, and License a text that it first asks consent to.
 	Run, License string
+	// App makes a single-file app: an executable that becomes this program, which is one of the packed files.
+	// Arguments may follow, split as a shell splits them, and in those {app} stands for the folder of the files.
+	App string
+	// Icon is the content of an .ico file, for a Windows executable.
+	Icon []byte
+	// Searchable keeps the text of each PDF page and EPUB chapter, for search. If it is nil, only an HTML file does.
+	Searchable *bool
 
 	// Exclude holds globs of what to leave out. One without a slash matches a name at any depth, and ** crosses folders.
 	Exclude []string
@@ -110,6 +117,7 @@ var (
 type settings struct {
 	Options
 	executable bool
+	searchable bool
 	textCodec  container.Type
 	level      codec.Level
 	method     blobenc.Method
@@ -118,7 +126,10 @@ type settings struct {
 
 func (o Options) settings() (settings, error) {
 	o.Target = cmp.Or(o.Target, Bare)
-	s := settings{Options: o}
+	s := settings{Options: o, searchable: o.Target == HTML}
+	if o.Searchable != nil {
+		s.searchable = *o.Searchable
+	}
 	err := cmp.Or(
 		choose(&s.executable, "target", o.Target, targets),
 		choose(&s.textCodec, "codec", cmp.Or(o.Codec, Phrase), textCodecs),
@@ -150,11 +161,11 @@ func choose[Name ~string, Value any](value *Value, what string, name Name, choic
 func (o Options) checkHeader() error {
 	const framing = 64
 	switch {
-	case len(o.Title)+len(o.Run)+len(o.License) > container.MaxHeader-framing:
+	case len(o.Title)+len(o.Run)+2*len(o.App)+len(o.License) > container.MaxHeader-framing:
 		return errors.New("the title, the command and the licence together are over 1 MiB")
-	case strings.ContainsRune(o.Run, 0):
+	case strings.ContainsRune(o.Run+o.App, 0):
 		return errors.New("the command holds a NUL byte")
-	case o.Target == HTML && o.Run+o.License != "":
+	case o.Target == HTML && o.Run+o.App+o.License != "":
 		return errors.New("an HTML file cannot run a command or ask consent to a licence")
 	}
 	return nil

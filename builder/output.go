@@ -55,7 +55,7 @@ func (b *build) write(ctx context.Context, w io.Writer) (Summary, error) {
 	var extractor []byte
 	var start int64
 	if b.executable {
-		if extractor, err = variant.Executable(string(b.Target), b.content.needs); err != nil {
+		if extractor, err = variant.Executable(string(b.Target), b.content.needs|b.header.Needs()); err != nil {
 			return Summary{}, err
 		}
 		start = exe.Start(string(b.Target), extractor, length+int64(container.TrailerSize))

@@ -8,6 +8,8 @@ import (
 
 	"github.com/sheaf/sheaf/internal/archive"
 	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/decode/info"
+	"github.com/sheaf/sheaf/internal/extract"
 )
 
 func (a *app) infoCommand() *cobra.Command {
@@ -19,15 +21,7 @@ func (a *app) infoCommand() *cobra.Command {
 		Args:    needArgs(false, "ARCHIVE"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return a.withArchive(cmd, args[0], func(opened *archive.Archive) error {
-				d, err := describe(opened)
-				if err != nil {
-					return err
-				}
-				if asJSON {
-					return a.printJSON(d)
-				}
-				a.printDescription(d)
-				return nil
+				return a.info(opened, asJSON)
 			})
 		},
 	}
@@ -39,12 +33,13 @@ type description struct {
 	Format         int           `json:"format"`
 	Title          string        `json:"title"`
 	Run            string        `json:"run"`
+	App            []string      `json:"app,omitempty"`
 	License        string        `json:"license"`
 	Partial        bool          `json:"partial"`
-	Files          int           `json:"files"`
-	Folders        int           `json:"folders"`
-	Links          int           `json:"links"`
-	Pages          int           `json:"pages"`
+	Files          int64         `json:"files"`
+	Folders        int64         `json:"folders"`
+	Links          int64         `json:"links"`
+	Pages          int64         `json:"pages"`
 	OriginalBytes  int64         `json:"original_bytes"`
 	ContainerBytes int64         `json:"container_bytes"`
 	TotalBytes     int64         `json:"total_bytes"`
@@ -58,61 +53,42 @@ type recordTotal struct {
 	Bytes int64  `json:"bytes"`
 }
 
-func describe(a *archive.Archive) (*description, error) {
-	c := a.Container()
-	var tally container.Tally
-	if err := c.CheckRecords(&tally); err != nil {
-		return nil, err
+func (a *app) info(opened *archive.Archive, asJSON bool) error {
+	c := opened.Container()
+	records, err := totalRecords(c)
+	if err != nil {
+		return err
 	}
-	d := &description{
-		Format: container.Version, Title: c.Title, Run: c.Run, License: c.License, Partial: c.Partial,
-		OriginalBytes: c.Size, ContainerBytes: c.End - c.Start, TotalBytes: a.File().Size(),
+	entries, err := opened.Entries()
+	if err != nil {
+		return err
 	}
-	for t, total := range tally {
-		if total.Records > 0 {
-			d.Records = append(d.Records, recordTotal{t, container.TypeName(container.Type(t)), total.Records, total.Bytes})
-		}
+	if asJSON {
+		total := info.Total(entries)
+		return a.printJSON(description{
+			Format: container.Version, Title: c.Title, Run: c.Run, App: c.App, License: c.License, Partial: c.Partial,
+			Files: total.Files, Folders: total.Folders, Links: total.Links, Pages: total.Pages,
+			OriginalBytes: c.Size, ContainerBytes: c.End - c.Start, TotalBytes: opened.File().Size(), Records: records,
+		})
 	}
-	entries, err := a.Entries()
-	for _, e := range archive.Under(entries, ".") {
-		switch e.Kind {
-		case container.Text:
-			d.Files, d.Pages = d.Files+1, d.Pages+len(e.Pieces)
-		case container.Binary:
-			d.Files++
-		case container.Folder:
-			d.Folders++
-		case container.Link:
-			d.Links++
-		}
-	}
-	return d, err
-}
-
-func (a *app) printDescription(d *description) {
-	row := func(label, value string) { fmt.Fprintf(a.out, "%-11s%s\n", label+":", escape(value)) }
-	if d.Title != "" {
-		row("title", d.Title)
-	}
-	row("format", fmt.Sprint("version ", d.Format))
-	row("holds", fmt.Sprintf("%s, %s, %s; %s of text",
-		count(d.Files, "file"), count(d.Folders, "folder"), count(d.Links, "link"), count(d.Pages, "page")))
-	if d.Partial {
-		row("clone", "a part of another archive")
-	}
-	if d.Run != "" {
-		row("runs", d.Run)
-	}
-	if d.License != "" {
-		row("licence", "asks consent to "+count(len(d.License), "byte")+" of text")
-	}
-	row("original", count(d.OriginalBytes, "byte"))
-	row("container", fmt.Sprintf("%s, %.3f of the original", count(d.ContainerBytes, "byte"),
-		float64(d.ContainerBytes)/float64(max(1, d.OriginalBytes))))
-	row("extractor", count(d.TotalBytes-d.ContainerBytes, "byte"))
+	info.Describe(c, entries, opened.File().Size(), func(label, value string, prose bool) {
+		fmt.Fprintf(a.out, "%s%s\n", label, extract.AppendEscaped(nil, value, prose))
+	})
 	const columns = "%4v  %-18s %9s %14s\n"
 	fmt.Fprintf(a.out, "\n"+columns, "type", "record", "count", "bytes")
-	for _, r := range d.Records {
+	for _, r := range records {
 		fmt.Fprintf(a.out, columns, r.Type, r.Name, humanize.Comma(r.Count), humanize.Comma(r.Bytes))
 	}
+	return nil
+}
+
+func totalRecords(c *container.Archive) (records []recordTotal, err error) {
+	var tally container.Tally
+	err = c.CheckRecords(&tally)
+	for t, total := range tally {
+		if total.Records > 0 {
+			records = append(records, recordTotal{t, container.TypeName(container.Type(t)), total.Records, total.Bytes})
+		}
+	}
+	return records, err
 }

@@ -16,6 +16,8 @@ type packFlags struct {
 	builder.Options
 	output
 	licenseFile string
+	iconFile    string
+	searchable  bool
 	unpack      bool
 }
 
@@ -48,6 +50,9 @@ The same files give the same bytes. If SOURCE_DATE_EPOCH is set, no later modifi
 	flags.BoolVar(&f.unpack, "unpack", false, "store what is inside PATH, a zip or tar file; - is standard input")
 	flags.StringVar(&f.Encoding, "encoding", "", "the charset `NAME` of text that is not UTF-8 and declares none (default windows-1252)")
 	flags.StringVar(&f.Run, "run", "", "make an installer, which runs `COMMAND` among the extracted files")
+	flags.StringVar(&f.App, "app", "", "make a single-file app, which becomes the packed `PROGRAM`; in arguments after it, {app} is its folder")
+	flags.StringVar(&f.iconFile, "icon", "", "give a Windows executable the icon in `FILE`.ico")
+	flags.BoolVar(&f.searchable, "searchable", false, "keep the text of PDFs and EPUBs for search (default true for html)")
 	flags.StringVar(&f.licenseFile, "license", "", "ask consent to the text of `FILE` before extracting")
 	a.addQuietFlag(cmd)
 	return cmd
@@ -58,7 +63,7 @@ func addLevelFlag(cmd *cobra.Command, level *builder.Level) {
 }
 
 func (a *app) pack(cmd *cobra.Command, paths []string, f *packFlags) error {
-	if err := refuseSame(f.name, append(paths, f.licenseFile)...); err != nil {
+	if err := refuseSame(f.name, append(paths, f.licenseFile, f.iconFile)...); err != nil {
 		return err
 	}
 	if f.licenseFile != "" {
@@ -69,6 +74,15 @@ func (a *app) pack(cmd *cobra.Command, paths []string, f *packFlags) error {
 		if f.License = string(text); f.License == "" {
 			return fmt.Errorf("%s: the licence is empty", f.licenseFile)
 		}
+	}
+	if f.iconFile != "" {
+		var err error
+		if f.Icon, err = os.ReadFile(f.iconFile); err != nil {
+			return err
+		}
+	}
+	if cmd.Flags().Changed("searchable") {
+		f.Searchable = &f.searchable
 	}
 	if f.unpack {
 		return a.packUnpacked(cmd, paths, f)

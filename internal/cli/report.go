@@ -8,11 +8,11 @@ import (
 	"os"
 	"strings"
 
-	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
 	"github.com/sheaf/sheaf/builder"
+	"github.com/sheaf/sheaf/internal/decode/info"
 	"github.com/sheaf/sheaf/internal/extract"
 )
 
@@ -111,9 +111,4 @@ func shown() func(string) string {
 func escape(s string) string { return extract.Escape(s) }
 
 // count spells a number of things, as in "1 file" and "1,024 files".
-func count[N int | int64](n N, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return humanize.Comma(int64(n)) + " " + noun
-}
+func count[N int | int64](n N, noun string) string { return info.Count(int64(n), noun) }

@@ -16,6 +16,10 @@ type Header struct {
 	Run     string // the command that an executable runs after extracting
 	License string // the text that an executable asks consent to
 	Partial bool   // a clone that left something out
+	// App is the program that a single-file app becomes, and then its first arguments.
+	App []string
+	// Key is a strong hash of an app's content, which names its folder in the cache.
+	Key string
 }
 
 // Tags of the header's fields. A reader skips those that it does not know.
@@ -24,6 +28,8 @@ const (
 	TagRun
 	TagLicense
 	TagPartial
+	TagApp // once for each word
+	TagKey
 )
 
 // Archive is an open container. Nothing in it changes after Open, so threads may share it.
@@ -113,6 +119,10 @@ func (a *Archive) ReadHeader() (int64, error) {
 			a.License = value
 		case TagPartial:
 			a.Partial = true
+		case TagApp:
+			a.App = append(a.App, value)
+		case TagKey:
+			a.Key = value
 		}
 	}
 	if c.Bad {

@@ -5,16 +5,20 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/fault"
 )
 
-// Needs is a set of decoders.
-type Needs uint8
+// Needs is a set of the things that only some stubs can do.
+type Needs uint16
 
-// The decoders that an archive may need.
+// What an archive may need.
 const (
 	NeedClassic Needs = 1 << iota
 	NeedPhrase
 	NeedList
 	NeedZstd
 	NeedLZMA
+	NeedApp     // running a program: as a single-file app, or as an installer
+	NeedDeflate // making deflate streams again
+	NeedDelta   // pieces that are coded against others
+	NeedPassphrase
 )
 
 // Needs returns the decoder that a record of this type calls for, if any.
@@ -115,4 +119,12 @@ func notLinked(t Type) error {
 //go:noinline
 func undecodable(offset int64, cause error) error {
 	return damagedAt(offset, "does not decode: "+cause.Error())
+}
+
+// Needs returns what the header calls for.
+func (h *Header) Needs() Needs {
+	if h.Run != "" || len(h.App) > 0 {
+		return NeedApp
+	}
+	return 0
 }

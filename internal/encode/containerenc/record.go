@@ -50,6 +50,12 @@ func appendHeader(dst []byte, h *container.Header) []byte {
 	if h.Partial {
 		body = append(body, container.TagPartial, 0)
 	}
+	for _, word := range h.App {
+		body = wire.AppendString(append(body, container.TagApp), word)
+	}
+	if h.Key != "" {
+		body = wire.AppendString(append(body, container.TagKey), h.Key)
+	}
 	return AppendRecord(dst, container.TypeHeader, body)
 }
 

@@ -23,7 +23,9 @@ var All = []Variant{
 	{"text", container.NeedPhrase},
 	{"zstd", container.NeedPhrase | container.NeedZstd},
 	{"blobs", container.NeedPhrase | container.NeedZstd | container.NeedLZMA},
-	{"all", ^container.Needs(0)},
+	{"app", container.NeedPhrase | container.NeedZstd | container.NeedLZMA | container.NeedApp},
+	{"all", ^container.NeedPassphrase},
+	{"locked", ^container.Needs(0)},
 }
 
 // File returns the name, in package stub, of the variant for a target such as "linux/amd64".

@@ -29,3 +29,6 @@ func Codecs() (c container.Codecs) {
 	}
 	return c
 }
+
+// Has reports whether this variant can do something. It comes to a constant, so the code that it guards is left out of the others.
+func Has(need container.Needs) bool { return decoders&need != 0 }

@@ -1,0 +1,93 @@
+// Package info describes an archive, in the same words for the command, the stubs, the reader and the server.
+package info
+
+import (
+	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/decode/wire"
+)
+
+// Totals counts what an archive holds. A symbolic link is not a file, and a view is nothing at all.
+type Totals struct {
+	Files, Folders, Links, Pages int64
+}
+
+// Total counts entries.
+func Total(entries []container.Entry) (t Totals) {
+	for i := range entries {
+		switch e := &entries[i]; {
+		case e.IsView():
+		case e.Kind == container.Folder:
+			t.Folders++
+		case e.Kind == container.Link:
+			t.Links++
+		case e.Kind == container.Text:
+			t.Files++
+			t.Pages += int64(len(e.Pieces))
+		default:
+			t.Files++
+		}
+	}
+	return t
+}
+
+// String gives, for example, "2 files, 1 folder, 0 links; 5 pages of text".
+func (t Totals) String() string {
+	return Count(t.Files, "file") + ", " + Count(t.Folders, "folder") + ", " + Count(t.Links, "link") + "; " +
+		Count(t.Pages, "page") + " of text"
+}
+
+// Describe calls row for each fact about an archive whose whole file has the given size.
+// A label is padded to one width. Values are the user's text, to be escaped. That of the licence, the last, is prose.
+func Describe(a *container.Archive, entries []container.Entry, fileSize int64, row func(label, value string, prose bool)) {
+	line := func(label, value string) {
+		if value != "" {
+			row(label, value, false)
+		}
+	}
+	size := a.End - a.Start
+	line("title:     ", a.Title)
+	line("format:    ", "version "+wire.Decimal(container.Version))
+	line("holds:     ", Total(entries).String())
+	if a.Partial {
+		line("clone:     ", "a part of another archive")
+	}
+	line("runs:      ", a.Run)
+	line("app:       ", words(a.App))
+	line("original:  ", Count(a.Size, "byte"))
+	line("container: ", Count(size, "byte")+", "+ratio(size, a.Size)+" of the original")
+	line("extractor: ", Count(fileSize-size, "byte"))
+	if a.License != "" {
+		row("licence:\n", a.License, true)
+	}
+}
+
+func words(all []string) (line string) {
+	for i, word := range all {
+		if i > 0 {
+			line += " "
+		}
+		line += word
+	}
+	return line
+}
+
+// ratio spells part over whole to three places.
+func ratio(part, whole int64) string {
+	whole = max(1, whole)
+	thousandths := (1000*part + whole/2) / whole
+	return wire.Decimal(thousandths/1000) + "." + wire.Decimal(1000 + thousandths%1000)[1:]
+}
+
+// Count spells a number of things, as in "1 file" and "1,024 files".
+//
+//go:noinline
+func Count(n int64, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	spelled := " " + noun
+	for ; n >= 1000; n /= 1000 {
+		spelled = "," + wire.Decimal(1000 + n%1000)[1:] + spelled
+	}
+	return wire.Decimal(n) + spelled
+}
