@@ -40,7 +40,8 @@ func (c *codedBatch) addDictionary(first container.Type, bodies, tables [][]byte
 func (c *codedBatch) addPiece(p piece, records []byte) {
 	start := len(c.records)
 	c.records = append(c.records, records...)
-	p.Span, p.Skip, p.Inner = c.since(start), 0, 0
+	p.Span = c.since(start)
+	p.Skip, p.Inner = 0, 0 // it is in no bundle
 	c.pieces = append(c.pieces, p)
 }
 
@@ -63,7 +64,7 @@ func verified(c *codedBatch) (*codedBatch, error) {
 		if err := p.verify(r); err != nil {
 			return nil, fmt.Errorf("%s: sheaf has a bug, which another codec or level may avoid: %w", p.file.Name, err)
 		}
-		p.page.Text, p.data = nil, nil
+		p.page.Text, p.data = nil, nil // the batch waits for its turn without its input
 	}
 	return c, nil
 }

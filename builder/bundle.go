@@ -44,14 +44,15 @@ func (b *bundler) add(p piece, records []byte) {
 
 func (b *bundler) flush() {
 	inner := b.inner
-	if b.inner = (codedBatch{}); len(inner.pieces) == 0 {
+	if len(inner.pieces) == 0 {
 		return
 	}
+	b.inner = codedBatch{}
 	var chunk blobenc.Chunk
 	if len(inner.records) <= codec.MaxChunk {
 		chunk = blobenc.Encode(inner.records, b.method, b.level)
 	}
-	if chunk.Payload == nil || chunk.Method == blobenc.Store {
+	if shrank := chunk.Payload != nil && chunk.Method != blobenc.Store; !shrank {
 		for _, p := range inner.pieces {
 			b.into.addPiece(p, inner.records[p.Offset:][:p.Length])
 		}

@@ -3,6 +3,7 @@ package builder
 import (
 	"bytes"
 	"math"
+	"unicode/utf8"
 
 	"github.com/sheaf/sheaf/internal/decode/branch"
 	"github.com/sheaf/sheaf/internal/decode/codec"
@@ -13,15 +14,18 @@ import (
 type class uint8
 
 const (
-	done    class = iota // nothing to code: a folder, a link, an empty file, a twin, or records that were copied
-	prose                // and markup and source code
-	list                 // sorted, one entry a line
-	dense                // text with few words, which would crowd the dictionary of the prose
-	binary               // that may compress
-	program              // executables and libraries
-	packed               // compressed already
+	done       class = iota // nothing to code: a folder, a link, an empty file, a twin, or records that were copied
+	prose                   // and markup and source code
+	list                    // sorted, one entry a line
+	dense                   // text with few words, which would crowd the dictionary of the prose
+	binary                  // that may compress
+	program                 // executables and libraries
+	compressed              // already, by another program
 	classes
 )
+
+// isBinary reports whether the files of a class are cut into chunks of bytes, and not into pages of text.
+func (c class) isBinary() bool { return c >= binary }
 
 const (
 	// headSize is how much of a file its class is judged by.
@@ -40,7 +44,11 @@ func (c class) chunkSize(level codec.Level) int {
 
 // mayStandApart reports whether a text could be of another class than prose.
 func (b *build) mayStandApart(f *file) bool {
-	return b.Codec != Classic && (f.size >= minApart || len(b.files) == 1)
+	if b.Codec == Classic {
+		return false
+	}
+	alone := len(b.files) == 1
+	return alone || f.size >= minApart
 }
 
 // classifyText judges a text that may stand apart by its first page.
@@ -54,44 +62,55 @@ func classifyText(first []byte, size int64) class {
 	return prose
 }
 
-// isDense tells tables of numbers and minified scripts.
+// isDense reports whether a text is a table of numbers or a minified script, which have few words that repeat.
 func isDense(text []byte) bool {
-	var digits, spaces, lines, tags, wide int
+	const (
+		bytesPerDigit = 3   // at most, in a table of numbers
+		bytesPerLine  = 500 // at least, where line breaks have been taken out
+		// Prose and markup have a space, a tag or a letter outside ASCII every few bytes, however long their lines.
+		bytesPerWordBreak = 25
+	)
+	var digits, lines, wordBreaks int
 	for _, b := range text {
 		switch {
-		case b-'0' < 10:
+		case '0' <= b && b <= '9':
 			digits++
-		case b == ' ':
-			spaces++
 		case b == '\n':
 			lines++
-		case b == '<':
-			tags++
-		case b >= 0x80:
-			wide++
+		case b == ' ' || b == '<' || b >= utf8.RuneSelf:
+			wordBreaks++
 		}
 	}
-	return 3*digits > len(text) || 500*lines < len(text) && 25*(spaces+tags+wide) < len(text)
+	mostlyNumbers := digits*bytesPerDigit > len(text)
+	longLines := lines*bytesPerLine < len(text)
+	fewWords := wordBreaks*bytesPerWordBreak < len(text)
+	return mostlyNumbers || longLines && fewWords
 }
 
-// isShredded tells a text of so many form feeds that its pages would be larger than it is.
-func isShredded(head []byte) bool {
-	feeds := bytes.Count(head, []byte{'\f'})
-	return feeds > 1024 && 32*feeds > len(head)
+// hasTinyPages reports whether a text has so many form feeds that the records of its pages would be larger than it is.
+func hasTinyPages(head []byte) bool {
+	const (
+		manyPages    = 1024 // fewer cost little, whatever their size
+		pageOverhead = 32   // about the bytes that a page takes in its record and in the directory
+	)
+	pages := bytes.Count(head, []byte{'\f'})
+	return pages > manyPages && pages*pageOverhead > len(head)
 }
 
 func classifyBinary(head []byte, size int64) class {
 	switch {
-	case isPacked(head):
-		return packed
+	case looksCompressed(head):
+		return compressed
 	case branch.IsProgram(head) && size <= blobenc.LongFile:
 		return program
 	}
 	return binary
 }
 
-// isPacked reports whether bytes are as evenly spread as a compressor leaves them.
-func isPacked(data []byte) bool {
+// looksCompressed reports whether bytes are as evenly spread as a compressor leaves them.
+func looksCompressed(data []byte) bool {
+	// Random bytes have 8 bits of entropy each. The headers and tables of a compressed file take a little from that.
+	const minBitsPerByte = 7.6
 	var counts [256]float64
 	for _, b := range data {
 		counts[b]++
@@ -102,5 +121,5 @@ func isPacked(data []byte) bool {
 			bits += n * math.Log2(float64(len(data))/n)
 		}
 	}
-	return bits > 7.6*float64(len(data))
+	return bits > minBitsPerByte*float64(len(data))
 }

@@ -10,8 +10,15 @@ import (
 	"github.com/sheaf/sheaf/internal/encode/paging"
 )
 
-// packedBundle is small, because one image should open without all its neighbours, which gain it little.
-const packedBundle = 512 << 10
+const (
+	// compressedBundle is small, because one image should open without all its neighbours, which gain it little.
+	compressedBundle = 512 << 10
+	// chunkAlignment keeps instructions aligned in each chunk of a program, for the branch filters.
+	chunkAlignment = 16
+	// heavyWorkers is how many batches of text, or large chunks, are coded at a time. They take many times their own
+	// memory, which this bounds on any machine.
+	heavyWorkers = 2
+)
 
 // piece is a page or a chunk that waits to be coded.
 type piece struct {
@@ -60,8 +67,8 @@ func (b *batcher) limit() int64 {
 	switch b.class {
 	case binary, program:
 		return int64(b.class.chunkSize(b.level))
-	case packed:
-		return packedBundle
+	case compressed:
+		return compressedBundle
 	}
 	return b.runSize()
 }
@@ -76,7 +83,10 @@ func (b *batcher) addFiles(files []*file, total int64) error {
 	// Equal batches leave no small one at the end, with a poor dictionary.
 	share := evenShare(total, b.limit())
 	for _, f := range files {
-		if b.size >= share && share < total || b.size+f.size > b.limit() || b.class == list {
+		hasItsShare := share < total && b.size >= share
+		wouldOverflow := b.size+f.size > b.limit()
+		needsOwnModel := b.class == list
+		if hasItsShare || wouldOverflow || needsOwnModel {
 			if err := b.flush(); err != nil {
 				return err
 			}
@@ -109,22 +119,24 @@ func (b *batcher) addPages(f *file) error {
 			}
 		}
 		b.add(piece{Piece: container.Piece{Size: p.Size, Number: p.number, Line: line}, file: f, flags: flags, page: p.Page})
-		flags, line = 0, line+p.Lines
+		flags = 0
+		line += p.Lines
 		return b.pipeline.ctx.Err()
 	})
 }
 
 func (b *batcher) addChunks(f *file) error {
-	// Chunks start at multiples of 16, which keeps instructions aligned for the branch filters.
-	share := (evenShare(f.size, int64(b.class.chunkSize(b.level))) + 15) &^ 15
+	share := evenShare(f.size, int64(b.class.chunkSize(b.level)))
+	share = (share + chunkAlignment - 1) / chunkAlignment * chunkAlignment
 	return f.read(func(r io.Reader) error {
-		for left, flags := f.size, byte(container.FlagFirst); left > 0; left, flags = left-share, 0 {
-			if flags == 0 {
-				if err := b.flush(); err != nil {
-					return err
-				}
+		for at := int64(0); at < f.size; at += share {
+			var flags byte
+			if at == 0 {
+				flags = container.FlagFirst
+			} else if err := b.flush(); err != nil {
+				return err
 			}
-			data := make([]byte, min(left, share))
+			data := make([]byte, min(f.size-at, share))
 			if _, err := io.ReadFull(r, data); err != nil {
 				return err
 			}
@@ -135,25 +147,36 @@ func (b *batcher) addChunks(f *file) error {
 }
 
 func (b *batcher) add(p piece) {
-	b.pieces, b.size = append(b.pieces, p), b.size+int64(p.Size)
+	b.pieces = append(b.pieces, p)
+	b.size += int64(p.Size)
 }
 
+// flush hands the pieces gathered so far to the pipeline, and starts a new batch.
 func (b *batcher) flush() error {
-	pieces, c, watch := b.pieces, b.class, b.meter.watch(b.size)
-	if b.pieces, b.size = nil, 0; len(pieces) == 0 {
+	if len(b.pieces) == 0 {
 		return nil
 	}
-	// Text and large chunks take many times their own memory. With two at a time that is bounded on any machine.
-	workers := 2
-	if c >= binary && pieces[0].file.size <= blobenc.LongFile && c.chunkSize(b.level) < codec.MaxChunk {
-		workers = maxWorkers
-	}
+	pieces := b.pieces
+	watch := b.meter.watch(b.size)
+	b.pieces = nil
+	b.size = 0
+
 	watch(0, 1)
-	return b.pipeline.submit(workers, func() (*codedBatch, error) {
+	return b.pipeline.submit(b.workersFor(pieces), func() (*codedBatch, error) {
 		defer watch(1, 1)
-		if c >= binary {
+		if b.class.isBinary() {
 			return verified(b.codeChunks(pieces))
 		}
-		return verified(b.codeText(pieces, c, watch))
+		return verified(b.codeText(pieces, b.class, watch))
 	})
+}
+
+// workersFor returns how many batches like this one may be coded at a time.
+func (b *batcher) workersFor(pieces []piece) int {
+	ofLongFile := pieces[0].file.size > blobenc.LongFile
+	hasLargeChunks := b.class.chunkSize(b.level) == codec.MaxChunk
+	if !b.class.isBinary() || ofLongFile || hasLargeChunks {
+		return heavyWorkers
+	}
+	return maxWorkers
 }

@@ -48,7 +48,7 @@ func splitPages(r io.Reader, kind paging.Kind, visit func(page) error) error {
 
 func (f *file) setClass(c class) {
 	f.class, f.Kind = c, container.Text
-	if c >= binary {
+	if c.isBinary() {
 		f.Kind = container.Binary
 	}
 }

@@ -34,7 +34,7 @@ func (b *build) foreseeFit() error {
 	const samples, doubt = 1024, 32
 	var total int64
 	for _, f := range b.files {
-		if f.class >= binary {
+		if f.class.isBinary() {
 			total += f.size
 		}
 	}
@@ -45,11 +45,11 @@ func (b *build) foreseeFit() error {
 	stride := total / samples
 	least, next := int64(0), stride/2
 	for _, f := range b.files {
-		if f.class < binary || least > limit {
+		if !f.class.isBinary() || least > limit {
 			continue
 		}
 		f.visitSamples(next, stride, func(sample []byte) bool {
-			if isPacked(sample) && !shrinks(sample) {
+			if looksCompressed(sample) && !shrinks(sample) {
 				least += stride - stride/doubt
 			}
 			return least <= limit

@@ -19,7 +19,9 @@ func (m *meter) watch(size int64) watcher {
 		m.mutex.Lock()
 		defer m.mutex.Unlock()
 		reached := max(counted, size*int64(taken)/int64(steps))
-		if m.done, counted = m.done+reached-counted, reached; m.report != nil {
+		m.done += reached - counted
+		counted = reached
+		if m.report != nil {
 			m.report(min(m.done, m.total), m.total)
 		}
 	}

@@ -18,39 +18,58 @@ type digest [sha256.Size]byte
 // survey looks at each file before any is coded: to give it a class, to find its twins,
 // and to fail early on one that cannot be read or will not fit.
 func (b *build) survey(ctx context.Context) error {
-	sizes := map[int64]int{}
-	for _, f := range b.files {
-		sizes[f.size]++
+	digests, err := b.surveyFiles(ctx)
+	if err != nil {
+		return err
 	}
-	problems, digests := make([]error, len(b.files)), make([]digest, len(b.files))
-	var next atomic.Int64
+	b.pairTwins(digests)
+	return b.foreseeFit()
+}
+
+// surveyFiles classifies the files on all cores. It returns a digest for each, which is zero
+// where no other file has the same size.
+func (b *build) surveyFiles(ctx context.Context) ([]digest, error) {
+	filesOfSize := map[int64]int{}
+	for _, f := range b.files {
+		filesOfSize[f.size]++
+	}
+	problems := make([]error, len(b.files))
+	digests := make([]digest, len(b.files))
+	var taken atomic.Int64
 	var group sync.WaitGroup
 	for range min(runtime.GOMAXPROCS(0), maxWorkers) {
 		group.Go(func() {
 			head := make([]byte, headSize)
-			for i := next.Add(1) - 1; i < int64(len(b.files)) && ctx.Err() == nil; i = next.Add(1) - 1 {
+			for ctx.Err() == nil {
+				i := int(taken.Add(1)) - 1
+				if i >= len(b.files) {
+					return
+				}
 				if f := b.files[i]; f.read != nil {
-					digests[i], problems[i] = b.surveyFile(ctx, f, head, sizes[f.size] > 1)
+					mayHaveTwin := filesOfSize[f.size] > 1
+					digests[i], problems[i] = b.surveyFile(ctx, f, head, mayHaveTwin)
 				}
 			}
 		})
 	}
 	group.Wait()
-	if err := firstProblems(ctx, problems); err != nil {
-		return err
-	}
+	return digests, firstProblems(ctx, problems)
+}
 
+// pairTwins makes each file share the pieces of the first one that has the same bytes.
+func (b *build) pairTwins(digests []digest) {
 	firsts := map[digest]*file{}
 	for i, f := range b.files {
-		switch first := firsts[digests[i]]; {
-		case f.class == done:
-		case first != nil:
-			f.class, f.twin = done, first
-		case digests[i] != digest{}:
+		if hashed := digests[i] != (digest{}); !hashed || f.class == done {
+			continue
+		}
+		if first := firsts[digests[i]]; first != nil {
+			f.class = done
+			f.twin = first
+		} else {
 			firsts[digests[i]] = f
 		}
 	}
-	return b.foreseeFit()
 }
 
 func firstProblems(ctx context.Context, all []error) error {
@@ -66,24 +85,26 @@ func firstProblems(ctx context.Context, all []error) error {
 	return errors.Join(problems...)
 }
 
+// surveyFile reads the start of a file into head and classifies it. It hashes all of a file that may have a twin.
 func (b *build) surveyFile(ctx context.Context, f *file, head []byte, mayHaveTwin bool) (sum digest, err error) {
 	err = f.read(func(r io.Reader) error {
 		n, err := io.ReadFull(r, head)
 		if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF) {
 			return err
 		}
-		if head = head[:n]; !mayHaveTwin {
+		head = head[:n]
+		if !mayHaveTwin {
 			return nil
 		}
 		hash := sha256.New()
 		hash.Write(head)
 		if int64(n) < f.size {
-			_, err = io.Copy(&countingWriter{ctx: ctx, w: hash}, r)
-		} else {
-			err = nil
+			if _, err := io.Copy(&countingWriter{ctx: ctx, w: hash}, r); err != nil {
+				return err
+			}
 		}
 		hash.Sum(sum[:0])
-		return err
+		return nil
 	})
 	if err == nil && f.size > 0 {
 		err = b.classify(f, head)
@@ -93,9 +114,12 @@ func (b *build) surveyFile(ctx context.Context, f *file, head []byte, mayHaveTwi
 
 func (b *build) classify(f *file, head []byte) error {
 	kind, err := paging.Sniff(f.Name, head, b.Encoding)
-	if err != nil || !kind.Text || isShredded(head) || onlyStartsAsText(f, kind) {
-		f.setClass(classifyBinary(head, f.size))
+	if err != nil {
 		return err
+	}
+	if !kind.Text || hasTinyPages(head) || onlyStartsAsText(f, kind) {
+		f.setClass(classifyBinary(head, f.size))
+		return nil
 	}
 	f.pages = func(visit func(page) error) error {
 		return f.read(func(r io.Reader) error { return splitPages(r, kind, visit) })
@@ -112,19 +136,20 @@ func (b *build) classify(f *file, head []byte) error {
 	})
 }
 
-// onlyStartsAsText tells a long file that is mostly binary, as a tar file may be. Text takes many times the memory
-// and time to code, which a short file can afford.
+// onlyStartsAsText reports whether a long file is mostly binary after its head, as a tar file may be. Text takes many
+// times the memory and time to code, which a short file can afford.
 func onlyStartsAsText(f *file, kind paging.Kind) bool {
 	const samples, worthSampling = 16, 16 << 20
 	if f.size < worthSampling {
 		return false
 	}
-	stride, misfits := f.size/samples, 0
+	stride := f.size / samples
+	binarySamples := 0
 	f.visitSamples(stride/2, stride, func(sample []byte) bool {
 		if !kind.Fits(sample) {
-			misfits++
+			binarySamples++
 		}
 		return true
 	})
-	return 2*misfits > samples
+	return binarySamples > samples/2
 }
