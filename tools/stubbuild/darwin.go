@@ -12,11 +12,11 @@ import (
 // darwinBudget is for the gzipped file.
 const darwinBudget = 1200 << 10
 
-// darwinTargets have every decoder, which adds little to Go's ordinary runtime.
+// darwinTargets have every feature, which adds little to Go's ordinary runtime.
 func darwinTargets() (targets []target) {
-	all := variant.All[len(variant.All)-1]
+	only := variant.For("darwin")[0]
 	for _, goarch := range []string{"amd64", "arm64"} {
-		file := "stub/bin/" + all.File("darwin/"+goarch) + ".gz"
+		file := "stub/bin/" + only.File("darwin/"+goarch) + ".gz"
 		targets = append(targets, target{file, darwinBudget, func(t *toolchain) (*built, error) { return t.buildDarwin(goarch) }})
 	}
 	return targets

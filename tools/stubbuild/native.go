@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/sheaf/sheaf/internal/wrap/variant"
 )
@@ -12,13 +11,8 @@ type budget struct{ plain, full int }
 
 var nativeBudgets = map[string]budget{"linux": {64 << 10, 128 << 10}, "windows": {192 << 10, 320 << 10}}
 
-// isPlain tells whether a variant is one of those that ordinary documents need.
-func isPlain(v variant.Variant) bool {
-	return slices.Contains([]string{"text", "zstd", "blobs"}, v.Name)
-}
-
 func (b budget) of(v variant.Variant) int {
-	if isPlain(v) {
+	if v.IsPlain() {
 		return b.plain
 	}
 	return b.full
@@ -26,7 +20,7 @@ func (b budget) of(v variant.Variant) int {
 
 // nativeTargets returns each variant of the extractor for one system. The function links it and gives it its headers.
 func nativeTargets(goos, goarch string, build func(*toolchain, program) (*built, error)) (targets []target) {
-	for _, v := range variant.All {
+	for _, v := range variant.For(goos) {
 		p := program{goos: goos, goarch: goarch, dir: "stub/native", replace: linking(v)}
 		file := "stub/bin/" + v.File(goos+"/"+goarch)
 		targets = append(targets, target{file, nativeBudgets[goos].of(v), func(t *toolchain) (*built, error) { return build(t, p) }})
@@ -36,5 +30,5 @@ func nativeTargets(goos, goarch string, build func(*toolchain, program) (*built,
 
 // linking returns the source that makes a program a variant.
 func linking(v variant.Variant) map[string]string {
-	return map[string]string{"linked.go": fmt.Sprintf("package linked\n\nconst decoders = %d\n", v.Decoders)}
+	return map[string]string{"linked.go": fmt.Sprintf("package linked\n\nconst features = %d\n", v.Features)}
 }

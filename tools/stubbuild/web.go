@@ -7,7 +7,6 @@ import (
 
 	"github.com/evanw/esbuild/pkg/api"
 
-	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/wrap/variant"
 )
 
@@ -22,7 +21,6 @@ const (
 	bootBudget, shellBudget, decoderBudget = 4 << 10, 44 << 10, 72 << 10
 	// A variant with more than the codecs of plain documents may pass that.
 	fullDecoderBudget = 120 << 10
-	plainDecoders     = container.NeedPhrase | container.NeedZstd
 )
 
 // webTargets returns the parts of the web reader, with a decoder for each variant.
@@ -34,7 +32,7 @@ func webTargets() []target {
 		}},
 		{webBuilt + "web-shell.js.gz", shellBudget, (*toolchain).buildShell},
 	}
-	for _, v := range variant.All {
+	for _, v := range variant.For("web") {
 		decoder := target{webBuilt + v.WebFile(), decoderBudget, func(t *toolchain) (*built, error) {
 			b, err := t.linkWasm("stub/wasm", linking(v))
 			if err == nil {
@@ -42,7 +40,7 @@ func webTargets() []target {
 			}
 			return b, err
 		}}
-		if v.Decoders&^plainDecoders != 0 {
+		if !v.IsPlain() {
 			decoder.budget = fullDecoderBudget
 		}
 		targets = append(targets, decoder)

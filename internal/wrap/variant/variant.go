@@ -1,4 +1,4 @@
-// Package variant picks the smallest stub that has the decoders which an archive needs.
+// Package variant picks the smallest stub that has the features which an archive needs.
 package variant
 
 import (
@@ -6,27 +6,45 @@ import (
 	"compress/gzip"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/stub"
 )
 
-// Variant is a stub with some of the decoders.
+// Variant is a stub with some of the features that an archive may need.
 type Variant struct {
 	Name     string
-	Decoders container.Needs
+	Features container.Needs
 }
 
-// All lists them from the smallest up. A target need not have any but the last, which reads every archive.
-var All = []Variant{
+// plain is all that ordinary documents need.
+const plain = container.NeedPhrase | container.NeedZstd | container.NeedLZMA
+
+// all lists the variants from the smallest up. The last reads every archive.
+var all = []Variant{
 	{"text", container.NeedPhrase},
 	{"zstd", container.NeedPhrase | container.NeedZstd},
-	{"blobs", container.NeedPhrase | container.NeedZstd | container.NeedLZMA},
-	{"app", container.NeedPhrase | container.NeedZstd | container.NeedLZMA | container.NeedApp},
+	{"blobs", plain},
+	{"app", plain | container.NeedApp},
 	{"all", ^container.NeedPassphrase},
 	{"locked", ^container.Needs(0)},
 }
+
+// For returns the variants of a system, such as "linux" or "web", from the smallest up.
+func For(system string) []Variant {
+	switch system {
+	case "darwin": // beside Go's whole runtime, no feature is worth leaving out
+		return all[len(all)-1:]
+	case "web": // a page runs no program
+		return slices.DeleteFunc(slices.Clone(all), func(v Variant) bool { return v.Name == "app" })
+	}
+	return all
+}
+
+// IsPlain reports whether the variant has no more than ordinary documents need.
+func (v Variant) IsPlain() bool { return v.Features&^plain == 0 }
 
 // File returns the name, in package stub, of the variant for a target such as "linux/amd64".
 func (v Variant) File(target string) string {
@@ -36,10 +54,10 @@ func (v Variant) File(target string) string {
 // WebFile returns the name, in package stub, of the variant's gzipped WebAssembly.
 func (v Variant) WebFile() string { return v.File("web") + ".wasm.gz" }
 
-// Executable returns the smallest stub for a target that has the decoders which an archive needs.
+// Executable returns the smallest stub for a target that has the features which an archive needs.
 func Executable(target string, needs container.Needs) ([]byte, error) {
-	for _, v := range All {
-		if needs&^v.Decoders != 0 {
+	for _, v := range all {
+		if needs&^v.Features != 0 {
 			continue
 		}
 		if file, err := stub.File(v.File(target)); err == nil {
@@ -52,10 +70,10 @@ func Executable(target string, needs container.Needs) ([]byte, error) {
 	return nil, fmt.Errorf("there is no extractor for %s", target)
 }
 
-// Web returns the smallest gzipped WebAssembly that has the decoders which an archive needs.
+// Web returns the smallest gzipped WebAssembly that has the features which an archive needs.
 func Web(needs container.Needs) ([]byte, error) {
-	for _, v := range All {
-		if file, err := stub.File(v.WebFile()); needs&^v.Decoders == 0 && err == nil {
+	for _, v := range all {
+		if file, err := stub.File(v.WebFile()); needs&^v.Features == 0 && err == nil {
 			return file, nil
 		}
 	}

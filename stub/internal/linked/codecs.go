@@ -1,4 +1,4 @@
-// Package linked gives a stub the decoders of its variant, and lets the linker drop the others.
+// Package linked gives a stub the features of its variant, and lets the linker drop the others.
 package linked
 
 import (
@@ -12,23 +12,23 @@ import (
 
 // Codecs returns new decoders.
 func Codecs() (c container.Codecs) {
-	if decoders&container.NeedClassic != 0 {
+	if Has(container.NeedClassic) {
 		c.Classic = new(classic.Decoder)
 	}
-	if decoders&container.NeedPhrase != 0 {
+	if Has(container.NeedPhrase) {
 		c.Phrase = new(phrase.Decoder)
 	}
-	if decoders&container.NeedList != 0 {
+	if Has(container.NeedList) {
 		c.List = new(list.Decoder)
 	}
-	if decoders&container.NeedZstd != 0 {
+	if Has(container.NeedZstd) {
 		c.Zstd = new(zstd.Decoder)
 	}
-	if decoders&container.NeedLZMA != 0 {
+	if Has(container.NeedLZMA) {
 		c.LZMA = new(lzma.Decoder)
 	}
 	return c
 }
 
 // Has reports whether this variant can do something. It comes to a constant, so the code that it guards is left out of the others.
-func Has(need container.Needs) bool { return decoders&need != 0 }
+func Has(need container.Needs) bool { return features&need != 0 }
