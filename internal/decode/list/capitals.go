@@ -17,11 +17,16 @@ const CaseShift = 0x20
 
 // IsSmall reports whether r is one of the basic small letters of the Latin, Greek or Cyrillic alphabet.
 func IsSmall(r rune) bool {
-	return 'a' <= r && r <= 'z' || 'à' <= r && r <= 'þ' && r != '÷' ||
-		'α' <= r && r <= 'ω' && r != 'ς' || 'а' <= r && r <= 'я'
+	if r < utf8.RuneSelf {
+		return 'a' <= r && r <= 'z'
+	}
+	accentedLatin := 'à' <= r && r <= 'þ' && r != '÷'
+	greek := 'α' <= r && r <= 'ω' && r != 'ς' // the final sigma has no capital of its own
+	cyrillic := 'а' <= r && r <= 'я'
+	return accentedLatin || greek || cyrillic
 }
 
-// Raise puts the capitals into word.
+// Raise puts the capitals into word: the end of "Entries".
 func (c Capitals) Raise(word []byte) {
 	for c != None {
 		r, size := utf8.DecodeRune(word)
@@ -30,6 +35,8 @@ func (c Capitals) Raise(word []byte) {
 		}
 		utf8.EncodeRune(word, r-CaseShift)
 		word = word[size:]
-		c &^= Initial
+		if c == Initial {
+			return
+		}
 	}
 }

@@ -9,11 +9,20 @@ const End = '\n'
 
 const (
 	deepest    = 63 // letters past this depth share one age
+	maxAge     = 127
 	memoryBits = 12
 )
 
+// These keep the four kinds of key to a block's memory apart.
+const (
+	nearBranch = iota + 1
+	farBranch
+	nearLetter
+	farLetter
+)
+
 // Context follows the entries of a block and gives the clues to each question. The encoder and the decoder
-// drive it alike: Ask a question, then tell it the answer.
+// drive it alike: Ask a question, then tell it the answer. The table in "Clues" lists each clue in the order used here.
 type Context struct {
 	// Clues are the hashed clues to the question that was last asked.
 	Clues [Clues]uint32
@@ -41,7 +50,7 @@ func hash(value uint64) uint32 { return uint32((value + 1) * 0x9e3779b97f4a7c15 
 
 // age is the rough count of entries that have shared the first depth letters.
 func (c *Context) age(depth int) uint64 {
-	return uint64(bits.Len32(min(c.entries-c.born[min(depth, deepest)], 127)))
+	return uint64(bits.Len32(min(c.entries-c.born[min(depth, deepest)], maxAge)))
 }
 
 // recall finds how the block has answered in two like places, and returns both cells.
@@ -51,6 +60,9 @@ func (c *Context) recall(near, far uint64) (uint64, uint64) {
 	return uint64(*c.seen[0]), uint64(*c.seen[1])
 }
 
+// last returns so many of the bytes before Depth, the nearest lowest.
+func (c *Context) last(bytes uint) uint64 { return c.recent & (1<<(8*bytes) - 1) }
+
 func (c *Context) ask(clues *[Clues]uint64) {
 	for i := range clues {
 		c.Clues[i] = hash(clues[i])
@@ -59,29 +71,29 @@ func (c *Context) ask(clues *[Clues]uint64) {
 
 // AskBranch asks whether the next entry keeps Depth letters. It is not asked at depth 0.
 func (c *Context) AskBranch() {
-	r, s, age := c.recent, c.sibling, c.age(c.Depth)
+	sibling, age := c.sibling, c.age(c.Depth)
 	childAge := uint64(0)
-	if s != End {
+	if sibling != End {
 		childAge = c.age(c.Depth + 1)
 	}
-	near, far := c.recall(r&0xff<<40|s<<32|1, r&0xffffff<<40|s<<32|2)
+	near, far := c.recall(c.last(1)<<40|sibling<<32|nearBranch, c.last(3)<<40|sibling<<32|farBranch)
 	c.ask(&[Clues]uint64{
-		uint64(min(c.Depth, 12))<<16 | age<<8 | childAge,
-		s<<8 | age,
-		r&0xffff<<8 | s,
-		r&0xffffffff<<8 | s,
-		c.dropped<<8 | min(age, 2),
-		c.dropped<<16 | r&0xffff,
-		c.dropped + c.change<<20,
-		near&15<<8 | far&15,
+		uint64(min(c.Depth, 12))<<16 | age<<8 | childAge, // how deep and how old this start is
+		sibling<<8 | age, // whether any letter is likely to sort after the sibling
+		c.last(2)<<8 | sibling,
+		c.last(4)<<8 | sibling,
+		c.dropped<<8 | min(age, 2), // the ending that is being taken off
+		c.dropped<<16 | c.last(2),
+		c.dropped + c.change<<20, // and what the entry before did to its own
+		near&15<<8 | far&15,      // the last two answers in like places
 	})
 }
 
 // Keep answers AskBranch. A no steps back one letter.
 func (c *Context) Keep(yes bool) {
-	answer := uint16(2)
+	answer := uint16(0b10) // the high bit tells a no from a cell that has had no answer
 	if yes {
-		answer = 3
+		answer = 0b11
 	}
 	for _, cell := range c.seen {
 		*cell = *cell<<2 | answer
@@ -100,16 +112,18 @@ func (c *Context) Keep(yes bool) {
 
 // AskLetter asks for the letter at Depth.
 func (c *Context) AskLetter() {
-	r, s, added := c.recent, c.sibling, min(c.added, 4)
-	near, far := c.recall(r&0xffff<<40|s<<32|3, r&0xffffffff<<24|s<<16|4)
+	sibling, added := c.sibling, min(c.added, 4)
+	branchAge := c.age(c.Depth - int(c.added))
+	roughDepth := uint64(min(c.Depth/3, 3)) * min(added, 1) // zero for the first new letter
+	near, far := c.recall(c.last(2)<<40|sibling<<32|nearLetter, c.last(4)<<24|sibling<<16|farLetter)
 	c.ask(&[Clues]uint64{
-		s<<24 | added<<16 | c.age(c.Depth-int(c.added))<<8 | uint64(min(c.Depth/3, 3))*min(added, 1),
-		r&0xff<<16 | s<<8 | min(added, 2),
-		r&0xffff<<8 | s,
-		r&0xffffff<<8 | min(added, 1),
-		r & 0xffffffffff,
-		c.dropped,
-		near&0xff<<8 | same(near>>8, near&0xff),
+		sibling<<24 | added<<16 | branchAge<<8 | roughDepth, // where in the entry this is
+		c.last(1)<<16 | sibling<<8 | min(added, 2),
+		c.last(2)<<8 | sibling,
+		c.last(3)<<8 | min(added, 1),
+		c.last(5),
+		c.dropped,                               // the old ending, and the new one so far
+		near&0xff<<8 | same(near>>8, near&0xff), // the letter that came in a like place, and whether it came twice
 		far&0xff<<8 | same(far&0xff, near&0xff),
 	})
 }
@@ -134,23 +148,24 @@ func (c *Context) Add(letter byte) {
 	c.Depth++
 	c.born[min(c.Depth, deepest)] = c.entries
 	c.recent = c.recent<<8 | uint64(letter)
-	c.dropped = uint64(hash(c.dropped<<8 | uint64(letter) | 1<<40))
+	c.dropped = uint64(hash(c.dropped<<8 | uint64(letter) | 1<<40)) // bit 40 tells a new letter from one taken off
 	c.sibling = 0
 	c.added++
 }
 
 // AskCase asks which letters of the finished Word are capitals.
 func (c *Context) AskCase() {
-	r, last, kept := c.recent, c.cases&3, uint64(c.Depth)-c.added
+	const twentyEntries, allInitial = 1<<40 - 1, 0x5555555555
+	previous, kept := c.cases&3, uint64(c.Depth)-c.added
 	c.ask(&[Clues]uint64{
-		c.cases & 0xfff,
-		min(kept, 12)<<16 | min(c.added, 4)<<8 | last,
-		r&0xffff<<8 | last,
-		r & 0xffffff,
-		r & 0xffffffffff,
-		c.dropped<<8 | last,
-		same(c.cases<<24, 0)<<8 | same(c.cases<<24, 0x5555555555<<24),
-		uint64(min(c.Depth, 12))<<8 | last,
+		c.cases & 0xfff, // those of the last six entries
+		min(kept, 12)<<16 | min(c.added, 4)<<8 | previous,
+		c.last(2)<<8 | previous,
+		c.last(3),
+		c.last(5),
+		c.dropped<<8 | previous,
+		same(c.cases&twentyEntries, 0)<<8 | same(c.cases&twentyEntries, allInitial), // a long run of one pattern
+		uint64(min(c.Depth, 12))<<8 | previous,
 	})
 }
 
@@ -158,5 +173,8 @@ func (c *Context) AskCase() {
 func (c *Context) Finish(capitals Capitals) {
 	c.cases = c.cases<<2 | uint64(capitals)
 	c.entries++
-	c.change, c.dropped, c.added, c.sibling = c.dropped, 0, 0, End
+	c.change = c.dropped
+	c.dropped = 0
+	c.added = 0
+	c.sibling = End
 }

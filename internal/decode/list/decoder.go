@@ -37,7 +37,7 @@ type Block struct {
 	Code    []byte
 }
 
-// ReadBlock reads the next block of a payload.
+// ReadBlock reads the next block of a payload: "Pages and blocks".
 func ReadBlock(c *wire.Cursor) Block {
 	return Block{Summary: c.Bytes(), Size: c.Count(codec.MaxPage), Code: c.Bytes()}
 }
@@ -47,7 +47,8 @@ func (d *Decoder) AppendPage(dst, payload []byte, size int) ([]byte, error) {
 	c := wire.Cursor{Rest: payload}
 	for len(c.Rest) > 0 && size <= codec.MaxPage {
 		block := ReadBlock(&c)
-		if size -= block.Size; size < 0 {
+		size -= block.Size
+		if size < 0 {
 			break
 		}
 		var err error
@@ -61,7 +62,7 @@ func (d *Decoder) AppendPage(dst, payload []byte, size int) ([]byte, error) {
 	return dst, nil
 }
 
-// AppendBlock appends the text of one block.
+// AppendBlock appends the text of one block: "Entries".
 func (d *Decoder) AppendBlock(dst []byte, block *Block) ([]byte, error) {
 	if d.model.Tree == nil || block.Size == 0 {
 		return nil, damaged()
@@ -69,51 +70,78 @@ func (d *Decoder) AppendBlock(dst []byte, block *Block) ([]byte, error) {
 	end := len(dst) + block.Size
 	c := &d.context
 	c.Reset()
-	d.input, d.width, d.code = block.Code, 1, 0
+	d.input = block.Code
+	d.width, d.code = 1, 0
 	for len(dst) < end {
-		for kept := false; !kept && c.Depth > 0; c.Keep(kept) {
-			c.AskBranch()
-			d.locate(Branch)
-			kept = d.answer(0) == 1
+		d.readSharedStart()
+		if !d.readNewLetters(end - len(dst)) {
+			return nil, damaged()
 		}
-		for letter := byte(0); letter != End; c.Add(letter) {
-			if len(dst)+c.Depth > end {
-				return nil, damaged()
-			}
-			c.AskLetter()
-			letter = d.letter()
-		}
-		c.AskCase()
-		d.locate(Case)
-		capitals := Capitals(d.answer(0))
-		if capitals != None {
-			capitals += Capitals(d.answer(1))
-		}
+		capitals := d.readCapitals()
+		start := len(dst)
 		dst = append(append(dst, c.Word...), End)
-		capitals.Raise(dst[len(dst)-1-len(c.Word):])
+		capitals.Raise(dst[start:])
 		c.Finish(capitals)
 	}
 	return dst[:end], nil // the last line may have no end
 }
 
+// readSharedStart steps back through the entry before, to where the next one branches off.
+func (d *Decoder) readSharedStart() {
+	c := &d.context
+	for kept := false; !kept && c.Depth > 0; {
+		c.AskBranch()
+		d.locate(Branch)
+		kept = d.answer(0) == 1
+		c.Keep(kept)
+	}
+}
+
+// readNewLetters reads up to the end of the entry, and reports whether that has no more than limit bytes.
+func (d *Decoder) readNewLetters(limit int) bool {
+	for c := &d.context; c.Depth <= limit; {
+		c.AskLetter()
+		letter := d.letter()
+		c.Add(letter)
+		if letter == End {
+			return true
+		}
+	}
+	return false
+}
+
+func (d *Decoder) readCapitals() Capitals {
+	d.context.AskCase()
+	d.locate(Case)
+	switch {
+	case d.answer(0) == 0:
+		return None
+	case d.answer(1) == 0:
+		return Initial
+	}
+	return Leading
+}
+
+// letter walks the model's tree down to a leaf. The escape is followed by the byte's own bits.
 func (d *Decoder) letter() byte {
 	d.locate(Letter)
 	node := uint32(0)
 	for node < Leaf {
 		node = uint32(d.model.Tree[2*node+d.answer(node)])
 	}
-	if int(node-Leaf) < len(d.model.Alphabet) {
-		return d.model.Alphabet[node-Leaf]
+	if place := int(node - Leaf); place < len(d.model.Alphabet) {
+		return d.model.Alphabet[place]
 	}
-	for node = 1; node < 256; {
-		node = node<<1 | d.bit(One/2)
+	var escaped byte
+	for range 8 {
+		escaped = escaped<<1 | byte(d.bit(One/2))
 	}
-	return byte(node)
+	return escaped
 }
 
 func (d *Decoder) locate(question int) { d.model.Locate(&d.slots, question, &d.context.Clues) }
 
-// answer decodes the yes or no at one node of the question that was last located.
+// answer decodes the yes or no at one node of the question that was last located: "Answers".
 func (d *Decoder) answer(node uint32) uint32 {
 	w, s := d.model.Weights[node:], &d.slots
 	odds := int(w[s[0]]) + int(w[s[1]]) + int(w[s[2]]) + int(w[s[3]]) +
@@ -121,9 +149,11 @@ func (d *Decoder) answer(node uint32) uint32 {
 	return d.bit(d.model.Chances.Of(odds))
 }
 
+// bit is the range decoder of "Answers". chance is that of a 1.
 func (d *Decoder) bit(chance uint32) uint32 {
 	for d.width < 1<<24 {
-		d.width, d.code = d.width<<8, d.code<<8
+		d.width <<= 8
+		d.code <<= 8
 		if len(d.input) > 0 {
 			d.code |= uint32(d.input[0])
 			d.input = d.input[1:]

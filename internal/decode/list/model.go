@@ -1,6 +1,7 @@
 // Package list decodes sorted lists, one entry a line, after Morris and Thompson's "Webster's Second on the
 // Head of a Pin": an entry is the length of the start that it shares with the one before, its new letters,
 // and its case. docs/format-list.md has the format, and package listenc writes it.
+// A quoted title in a comment is a section of that page.
 package list
 
 import (
@@ -54,13 +55,14 @@ func (m *Model) Locate(slots *[Clues]uint32, question int, clues *[Clues]uint32)
 // Chances holds the probability of a yes for each sum of weights from -MaxOdds up.
 type Chances [2*MaxOdds + 1]uint32
 
-// Fill computes the logistic curve in whole numbers, so that all machines agree on it.
+// Fill computes the logistic curve in whole numbers, so that all machines agree on it: "Answers".
 func (c *Chances) Fill() {
 	const quarterStep = 51039 // One * exp(-1/4)
 	against := uint64(1 << 32)
 	for i := range MaxOdds + 1 {
 		no := uint32(against * One / (1<<32 + against))
-		c[MaxOdds-i], c[MaxOdds+i] = no, One-no
+		c[MaxOdds-i] = no
+		c[MaxOdds+i] = One - no
 		against = against * quarterStep / One
 	}
 }
@@ -70,16 +72,11 @@ func (c *Chances) Of(odds int) uint32 { return c[min(max(odds, -MaxOdds), MaxOdd
 
 func damaged() error { return fault.New(fault.Damaged, "bad word list") }
 
-// Parse replaces the model with the one in a dictionary record's body, into which it keeps pointing.
+// Parse replaces the model with the one in a dictionary record's body, into which it keeps pointing: "The model".
 func (m *Model) Parse(body []byte) error {
 	c := wire.Cursor{Rest: body}
 	m.Alphabet = c.Take(c.Count(MaxLetters))
 	m.Tree = c.Take(2 * len(m.Alphabet))
-	ok := len(m.Tree) > 0
-	for i, child := range m.Tree {
-		// Children follow their parents, so every walk ends.
-		ok = ok && int(child&^Leaf) <= len(m.Alphabet) && (child >= Leaf || int(child) > i/2 && int(child) < len(m.Alphabet))
-	}
 	total := uint32(0)
 	for i := range Questions * Clues {
 		slots := uint32(c.Count(MaxSlots))
@@ -88,6 +85,7 @@ func (m *Model) Parse(body []byte) error {
 	}
 	m.Weights = wire.Resize(m.Weights, int(total))
 	clear(m.Weights)
+	ok := m.treeIsSound()
 	for i := range Questions * Clues {
 		t := m.Tables[i/Clues][i%Clues]
 		ok = ok && readWeights(m.Weights[t.Start:][:t.Slots+Margin], &c)
@@ -100,40 +98,76 @@ func (m *Model) Parse(body []byte) error {
 	return nil
 }
 
-// readWeights fills in the weights of one table that are not zero: each is a gap and a value, in Rice codes.
+// treeIsSound reports whether every walk from the root ends at a letter or the escape.
+func (m *Model) treeIsSound() bool {
+	letters := len(m.Alphabet) // and so many nodes
+	for i, b := range m.Tree {
+		parent, child := i/2, int(b)
+		isLeaf := Leaf <= child && child <= Leaf+letters
+		isLaterNode := parent < child && child < letters
+		if !isLeaf && !isLaterNode {
+			return false
+		}
+	}
+	return len(m.Tree) > 0
+}
+
+// readWeights fills in the weights of one table that are not zero. Each is a gap and a value: "The model", steps 1 and 2.
 func readWeights(table []int8, c *wire.Cursor) bool {
 	count := c.Count(len(table))
 	if count == 0 {
 		return true
 	}
 	widths := c.Byte()
-	var buffer uint64
-	var held uint
-	at := -1
-	for i := range 2 * count {
-		width := uint(widths & 15)
-		widths = bits.RotateLeft8(widths, 4)
-		n := 0
-		for ; buffer == 0 && !c.Bad; buffer, held = uint64(c.Byte()), 8 {
-			n += int(held)
-		}
-		zeros := uint(bits.TrailingZeros64(buffer))
-		buffer, held = buffer>>(zeros+1), held-zeros-1
-		if c.Bad || n > len(table) {
+	gapWidth, valueWidth := uint(widths&15), uint(widths>>4)
+	r := riceReader{input: c, maxZeros: len(table)}
+	at := 0
+	for range count {
+		gap := r.number(gapWidth)
+		value := r.number(valueWidth)
+		if c.Bad || gap >= int64(len(table)-at) {
 			return false
 		}
-		for ; held < width; held += 8 {
-			buffer |= uint64(c.Byte()) << held
-		}
-		value := int64(n+int(zeros))<<width | int64(buffer&(1<<width-1))
-		buffer, held = buffer>>width, held-width
-		if i&1 == 1 {
-			table[at] = int8(wire.Unzigzag(value + 1))
-		} else if value >= int64(len(table)-1-at) {
-			return false
-		} else {
-			at += int(value) + 1
-		}
+		at += int(gap)
+		table[at] = int8(wire.Unzigzag(value + 1))
+		at++
 	}
 	return true
+}
+
+// riceReader reads Rice codes, from the lowest bit of each byte up. A bad one sets input.Bad.
+type riceReader struct {
+	input    *wire.Cursor
+	maxZeros int
+	buffer   uint64
+	held     uint // the bits in buffer
+}
+
+// number reads a run of zeros, which counts the high part, a one, and then width low bits.
+func (r *riceReader) number(width uint) int64 {
+	high := 0
+	for r.buffer == 0 {
+		high += int(r.held)
+		r.buffer = uint64(r.input.Byte())
+		r.held = 8
+		if r.input.Bad || high > r.maxZeros {
+			r.input.Bad = true
+			return 0
+		}
+	}
+	zeros := uint(bits.TrailingZeros64(r.buffer))
+	high += int(zeros)
+	r.skip(zeros + 1)
+	for r.held < width {
+		r.buffer |= uint64(r.input.Byte()) << r.held
+		r.held += 8
+	}
+	low := r.buffer & (1<<width - 1)
+	r.skip(width)
+	return int64(high)<<width | int64(low)
+}
+
+func (r *riceReader) skip(bits uint) {
+	r.buffer >>= bits
+	r.held -= bits
 }

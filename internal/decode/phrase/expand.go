@@ -12,7 +12,7 @@ const (
 	lastPart = 1 << 31
 )
 
-// spell decodes the block that holds a word.
+// spell decodes the block that holds a word: "Type 10: word list".
 func (d *Decoder) spell(index int) bool {
 	var r reader
 	t := d.words.rows
@@ -22,7 +22,7 @@ func (d *Decoder) spell(index int) bool {
 	size := 0
 	for i, id := range d.wordIDs[index:min(index+WordBlock, len(d.wordIDs))] {
 		if index+i > 0 { // the first word is the empty one
-			shared := int(r.symbol(t[RowShared+min(size, 15)]))
+			shared := int(r.symbol(t[SharedRow(size)]))
 			if shared > size || shared == MaxWord {
 				return false
 			}
@@ -64,7 +64,7 @@ func (d *Decoder) bucketOf(id uint32) int {
 	return b
 }
 
-// define decodes the block that holds a phrase.
+// define decodes the block that holds a phrase: "Blocks".
 func (d *Decoder) define(id uint32) bool {
 	var r reader
 	t := d.book.rows
@@ -75,7 +75,7 @@ func (d *Decoder) define(id uint32) bool {
 	for b := d.bucketOf(id); id < end; b++ {
 		stop := min(end, d.starts[b+1])
 		class := b - b%Buckets
-		first, gap := d.starts[class], -1
+		first, gap := d.starts[class], NoGap
 		for ; id < stop && b%Buckets >= Tiers; id++ {
 			gap = int(r.number(t[FirstRow(gap, d.starts[class+Buckets]-d.starts[class], d.starts[b+1]-d.starts[b])]))
 			if first += uint32(gap); first >= count {
@@ -164,7 +164,7 @@ func (d *Decoder) expand(id uint32, before uint8, depth int) bool {
 		}
 	}
 	starts := d.entries[parts[0]&^lastPart].flags & startsSpaced
-	start += int(before >> 1 & starts)
+	start += impliedSpace(before, starts)
 	if d.expanded-start > MaxPhrase {
 		return false
 	}
@@ -173,12 +173,16 @@ func (d *Decoder) expand(id uint32, before uint8, depth int) bool {
 	return true
 }
 
+// impliedSpace returns 1 if a space stands between symbols with these flags, and else 0. It rests on endsSpaced
+// being the bit above startsSpaced, and has no branch because none could be predicted.
+func impliedSpace(before, after uint8) int { return int(before >> 1 & after & startsSpaced) }
+
 type half = [overrun / 2]byte
 
 // put writes a symbol at dst[at:], after a space if it and the flags before imply one, and returns its end.
 func put(dst []byte, at int, text []byte, e entry, before uint8) int {
 	dst[at] = ' '
-	at += int(before >> 1 & e.flags & startsSpaced)
+	at += impliedSpace(before, e.flags)
 	if e.size <= overrun {
 		// In halves, because the compiler leaves any wider copy to a function.
 		to, from := (*[overrun]byte)(dst[at:]), (*[overrun]byte)(text[e.at:])

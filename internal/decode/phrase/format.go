@@ -4,7 +4,7 @@
 // Words and phrases together are symbols, and a page is an entropy-coded sequence of them. Load reads only the
 // model: words and phrases are decoded a block at a time, when a page first needs them.
 //
-// This file holds what the encoder must agree on.
+// A quoted title in a comment is a section of that page. This file holds what the encoder must agree on.
 package phrase
 
 import "math/bits"
@@ -36,11 +36,11 @@ const (
 	PhraseBlock = 32
 )
 
-// A page can recall the last Window symbols of each class. A class's habit says how often pages do so.
+// A page can recall the last Window symbols of each class. A class's recall rate says how often pages do so.
 const (
-	Window = 1 << 8
-	Habits = 4
-	fills  = 10
+	Window      = 1 << 8
+	RecallRates = 4
+	fills       = 10 // the bit lengths that a count of up to Window can have
 )
 
 // The rows of the word list's tables.
@@ -57,18 +57,18 @@ const (
 
 // The rows of the page model's tables.
 const (
-	RowClass     = 0
-	RowBucket    = RowClass + MaxClasses
-	RowSpan      = RowBucket + MaxClasses
-	RowHabit     = RowSpan + Buckets
-	RowCount     = RowHabit + 1
-	RowAnyRecall = RowCount + 1
-	RowRecall    = RowAnyRecall + Habits*fills
-	RowLength    = RowRecall + Habits*fills*4
-	RowWidth     = RowLength + Habits*4
-	RowBreak     = RowWidth + 1
-	RowIndent    = RowBreak + 12
-	ModelRows    = RowIndent + 2
+	RowClass      = 0
+	RowBucket     = RowClass + MaxClasses
+	RowSpan       = RowBucket + MaxClasses
+	RowRecallRate = RowSpan + Buckets
+	RowCount      = RowRecallRate + 1
+	RowAnyRecall  = RowCount + 1
+	RowRecall     = RowAnyRecall + RecallRates*fills
+	RowLength     = RowRecall + RecallRates*fills*4
+	RowWidth      = RowLength + RecallRates*4
+	RowBreak      = RowWidth + 1
+	RowIndent     = RowBreak + 12
+	ModelRows     = RowIndent + 2
 )
 
 // The rows of the phrase book's tables, which also have RowClass and RowBucket.
@@ -90,7 +90,7 @@ type Family struct{ First, Count, Parent, Shift uint16 }
 // The families of each set of tables. A parent comes before its family.
 var (
 	WordFamilies  = []Family{{RowDiffer, 3 * 256, RowAnyByte, 10}, {RowPair, 32 * 32, RowByte + 0x60, 5}}
-	ModelFamilies = []Family{{RowClass + 1, MaxClasses - 1, RowClass, 8}, {RowRecall, Habits * fills * 4, RowAnyRecall, 2}}
+	ModelFamilies = []Family{{RowClass + 1, MaxClasses - 1, RowClass, 8}, {RowRecall, RecallRates * fills * 4, RowAnyRecall, 2}}
 	BookFamilies  = []Family{{RowClass + 1, MaxClasses - 1, RowClass, 8}}
 )
 
@@ -98,10 +98,11 @@ var (
 // It makes the backquote, which only ever starts a word, into the zero that ends one.
 const ByteFlip = 0x60
 
-// Flags beside a word's tier in RowWordKind.
+// Flags below a word's tier in RowWordKind.
 const (
-	NewClass   = 1
-	NewContext = 2
+	NewClass     = 1
+	NewContext   = 2
+	KindFlagBits = 2
 )
 
 // How a wrapped line is indented. Values from IndentSpaces up alternate between so many spaces and so many tabs.
@@ -112,15 +113,22 @@ const (
 	IndentSpaces
 )
 
-// Spaced reports whether a word that starts with b is of the kind that has a space implied between two of them.
+// Spaced reports whether a word that starts with b is of the kind that has a space implied between two of them: "Symbols".
 func Spaced(b byte) bool {
-	return (b|0x20)-'a' < 26 || b-'0' < 10 || b-0xc3 < 0xe0-0xc3 || b == 0xe1
+	small := b | 0x20
+	isASCII := 'a' <= small && small <= 'z' || '0' <= b && b <= '9'
+	// These lead bytes of UTF-8 start the alphabets from accented Latin to Arabic, and Georgian to extended Greek.
+	isOtherAlphabet := 0xc3 <= b && b <= 0xdf || b == 0xe1
+	return isASCII || isOtherAlphabet
 }
+
+// SharedRow returns the row for how many bytes a word shares with the one before, which has so many.
+func SharedRow(length int) int { return RowShared + min(length, 15) }
 
 // ByteRow returns the row for the byte of a word that follows the bytes before and last.
 func ByteRow(before, last byte) int {
 	switch {
-	case last>>5 == 3:
+	case last>>5 == 3: // a small letter, or one of the six bytes beside them
 		return RowPair + int(last&31)<<5 + int(before&31)
 	case last >= 0xc0: // a lead byte says less than the end of the character before it
 		return RowByte + int(before|0xc0)
@@ -130,14 +138,17 @@ func ByteRow(before, last byte) int {
 
 // RecallRow returns the row that says whether a symbol is recalled, when its class has been seen so many times
 // on the page. The low bits of recent say which of the last steps were recalls.
-func RecallRow(habit uint8, seen, recent uint32) int {
-	return RowRecall + (int(habit)*fills+bits.Len32(min(seen, Window)))<<2 + int(recent&3)
+func RecallRow(rate uint8, seen, recent uint32) int {
+	return RowRecall + (int(rate)*fills+bits.Len32(min(seen, Window)))<<2 + int(recent&3)
 }
 
 // LengthRow returns the row for the length of a recall.
-func LengthRow(habit uint8, recent uint32) int { return RowLength + int(habit)<<2 + int(recent&3) }
+func LengthRow(rate uint8, recent uint32) int { return RowLength + int(rate)<<2 + int(recent&3) }
 
-// FirstRow returns the row for the gap to a phrase's first part, given the gap before it, or -1 for none,
+// NoGap stands for the gap before the first phrase of a bucket or a block.
+const NoGap = -1
+
+// FirstRow returns the row for the gap to a phrase's first part, given the gap before it
 // and the sizes of the phrase's class and bucket.
 func FirstRow(gap int, class, bucket uint32) int {
 	return RowFirst + min(bits.Len(uint(gap+1)), 15)*12 + Scale(class/bucket)
@@ -154,7 +165,9 @@ func BreakRow(excess, last int) int {
 // Indentation returns the length of the white space at the start of line, with or without comment marks.
 func Indentation(line []byte, marks bool) int {
 	for i, b := range line {
-		if b != ' ' && b != '\t' && (!marks || b != '#' && b != '/' && b != '*' && b != '>') {
+		isBlank := b == ' ' || b == '\t'
+		isMark := marks && (b == '#' || b == '/' || b == '*' || b == '>')
+		if !isBlank && !isMark {
 			return i
 		}
 	}
@@ -165,7 +178,7 @@ func Indentation(line []byte, marks bool) int {
 const Slots = 48
 
 // SlotRange returns the first number of a slot, and the bits that tell its numbers apart.
-// Slots 0 to 3 are those numbers; then each octave has two.
+// Slots 0 to 3 are those numbers; then each octave has two. This is widen of "Streams".
 func SlotRange(slot uint32) (base uint32, bits uint8) {
 	bits = uint8(max(slot>>1, 1)-1) & 31
 	return (slot - 2*uint32(bits)) << bits, bits

@@ -9,13 +9,13 @@ import (
 type Decoder struct {
 	loaded bool
 
-	model     tables
-	modelBody []byte
-	classes   int
-	habits    [MaxClasses]uint8
-	places    []uint32 // for each bucket, where it starts in the pages' numbering; then the end
-	starts    []uint32 // the same in the symbols' numbering, which differs once the dictionary is pruned
-	atPlace   []uint32 // empty unless pruned: the symbol at each place plus one, or zero where it is gone
+	model       tables
+	modelBody   []byte
+	classes     int
+	recallRates [MaxClasses]uint8
+	places      []uint32 // for each bucket, where it starts in the pages' numbering; then the end
+	starts      []uint32 // the same in the symbols' numbering, which differs once the dictionary is pruned
+	atPlace     []uint32 // empty unless pruned: the symbol at each place plus one, or zero where it is gone
 
 	words     blocks
 	wordIDs   []uint32 // the symbol of each word, in sorted order
@@ -73,7 +73,8 @@ func (b *blocks) readStarts(r *reader, row, count int) bool {
 	b.starts[0] = 0
 	at := 0
 	for i := range count {
-		if at += int(r.number(b.rows[row])); at > len(b.data) {
+		at += int(r.number(b.rows[row]))
+		if at > len(b.data) {
 			return false
 		}
 		b.starts[i+1] = uint32(at)
@@ -128,13 +129,14 @@ func (d *Decoder) Load(bodies [][]byte) error {
 	return nil
 }
 
+// readModel reads the "Page model".
 func (d *Decoder) readModel(r *reader) bool {
 	if !d.model.read(r, ModelRows, ModelFamilies) {
 		return false
 	}
 	d.classes = int(r.uniform(MaxClasses)) + 1
 	for class := range d.classes {
-		d.habits[class] = uint8(r.symbol(d.model.rows[RowHabit]) % Habits)
+		d.recallRates[class] = uint8(r.symbol(d.model.rows[RowRecallRate]) % RecallRates)
 	}
 	d.places = wire.Resize(d.places, d.classes*Buckets+1)
 	d.places[0] = 0
@@ -147,7 +149,7 @@ func (d *Decoder) readModel(r *reader) bool {
 	return true
 }
 
-// readKept reads which places still have a symbol.
+// readKept reads which places still have a symbol: "Head", step 2.
 func (d *Decoder) readKept(r *reader) bool {
 	d.starts = append(d.starts[:0], d.places...)
 	d.atPlace = d.atPlace[:0]
@@ -161,7 +163,8 @@ func (d *Decoder) readKept(r *reader) bool {
 		span := end - place
 		kept := r.number(d.book.rows[RowKept+Scale(span)])
 		for range kept {
-			if place += r.number(d.book.rows[RowHole+Scale(span/kept)]); place >= end {
+			place += r.number(d.book.rows[RowHole+Scale(span/kept)])
+			if place >= end {
 				return false
 			}
 			id++
@@ -173,12 +176,12 @@ func (d *Decoder) readKept(r *reader) bool {
 	return true
 }
 
-// readSymbols reads the bucket and context of each word, and the contexts of the common phrases.
+// readSymbols reads the bucket and context of each word, and the contexts of the common phrases: "Head", steps 3 and 4.
 func (d *Decoder) readSymbols(r *reader) bool {
 	t := d.book.rows
 	count := int(d.starts[len(d.starts)-1])
 	d.entries, d.sources, d.contexts = zeroed(d.entries, count), zeroed(d.sources, count), zeroed(d.contexts, count)
-	// The page rings are idle, and lend the room to count each bucket's words.
+	// Reuse d.recent as scratch space, for the next symbol of each bucket; no page is being read.
 	d.recent = append(d.recent[:0], d.starts...)
 	next := d.recent
 	var classes [Tiers]uint8
@@ -186,7 +189,7 @@ func (d *Decoder) readSymbols(r *reader) bool {
 	tier := uint32(0)
 	for i := range d.wordIDs {
 		kind := r.symbol(t[RowWordKind+int(tier)])
-		tier = kind >> 2 % Tiers
+		tier = kind >> KindFlagBits % Tiers
 		if kind&NewClass != 0 {
 			classes[tier] = uint8(r.symbol(t[RowWordClass]))
 		}

@@ -70,7 +70,7 @@ func (d *Decoder) join(dst []byte, limit int) int {
 // ringSize has slack beyond Window, which keeps the rings out of each other's cache sets.
 const ringSize = Window + 16
 
-// readSteps decodes a page's symbols.
+// readSteps decodes a page's symbols: "Pages".
 func (d *Decoder) readSteps(payload []byte, size int) error {
 	if !d.loaded {
 		return damaged("a page has no dictionary")
@@ -94,8 +94,8 @@ func (d *Decoder) readSteps(payload []byte, size int) error {
 		if int(class) >= d.classes {
 			return damaged("a page has an unknown class")
 		}
-		habit, had := d.habits[class], seen[class]
-		state, slot = t[RecallRow(habit, had, recent)].Decode(r.fill(state))
+		rate, had := d.recallRates[class], seen[class]
+		state, slot = t[RecallRow(rate, had, recent)].Decode(r.fill(state))
 		state = r.fill(state)
 		if slot == 0 {
 			var bucket uint8
@@ -129,7 +129,7 @@ func (d *Decoder) readSteps(payload []byte, size int) error {
 		}
 		from := int(d.recent[int(class)*ringSize+int((had-1-back)%Window)])
 		r.state = r.fill(state >> bits)
-		end := i + 1 + int(r.number(t[LengthRow(habit, recent)]))
+		end := i + 1 + int(r.number(t[LengthRow(rate, recent)]))
 		if state = r.state; end > len(steps) {
 			return damaged(wrongSize)
 		}

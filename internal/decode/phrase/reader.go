@@ -8,7 +8,7 @@ const (
 	StateBits   = 32 // the state takes in this many bits whenever it has no more than that
 )
 
-// reader decodes one stream. Whatever it reads, it gives values within the range asked for,
+// reader decodes one of the "Streams". Whatever it reads, it gives values within the range asked for,
 // so only its callers have errors to report.
 type reader struct {
 	state uint64

@@ -2,7 +2,7 @@ package phrase
 
 import "github.com/sheaf/sheaf/internal/decode/wire"
 
-// A table is written as a series of these codes, one for each value in turn.
+// A table is written as a series of these codes, one for each value in turn: "Sets of tables".
 const (
 	CodeEnd   = iota // no more values occur
 	CodeSkip         // the next SkipRun values do not occur
@@ -24,7 +24,7 @@ type CodeModel struct {
 	seen    [CodeContexts]uint32
 	due     [CodeContexts]uint32
 	above   [256]uint8 // a running mean of each value's level, times four
-	left    uint8
+	left    uint8      // the level of the last code
 }
 
 // Context returns the context of the code at a value, and whether that context's table has just changed.
@@ -33,7 +33,8 @@ func (m *CodeModel) Context(value uint8) (context int, changed bool) {
 	if value != 0 {
 		context = coarse(m.above[value]>>1)*4 + coarse(m.left*2)>>1
 	}
-	if changed = m.seen[context] == m.due[context]; changed {
+	changed = m.seen[context] == m.due[context]
+	if changed {
 		m.due[context] = m.due[context]*3/2 + 2
 		var values [Codes]uint32
 		for code, count := range &m.counts[context] {
@@ -47,6 +48,7 @@ func (m *CodeModel) Context(value uint8) (context int, changed bool) {
 // Table returns the present table of a context.
 func (m *CodeModel) Table(context int) Table { return m.columns[context][:] }
 
+// coarse is the function G, which puts levels into eight groups.
 func coarse(n uint8) int {
 	return int("\x00\x01\x02\x02\x03\x03\x04\x04\x04\x05\x05\x05\x05\x06\x06\x06\x06\x06\x06\x06\x07"[min(n, 20)])
 }
@@ -82,13 +84,15 @@ func (t *tables) read(r *reader, rows int, families []Family) bool {
 			if columns > len(free) {
 				return false
 			}
-			t.rows[row], free = free[:columns], free[columns:]
+			t.rows[row] = free[:columns]
+			free = free[columns:]
 			t.rows[row].Build(values)
 		}
 	}
 	for _, f := range families {
 		for i := range f.Count {
-			if row := &t.rows[f.First+i]; &(*row)[0] == &absent[0] {
+			row := &t.rows[f.First+i]
+			if isAbsent := &(*row)[0] == &absent[0]; isAbsent {
 				*row = t.rows[f.Parent+i>>f.Shift]
 			}
 		}
@@ -111,7 +115,7 @@ func readWeights(r *reader, model *CodeModel, buffer *[256]uint32) []uint32 {
 			continue
 		}
 		buffer[uint8(count)] = uint32(Weights[code-CodeLevel])<<8 | uint32(value)
-		count += min(code-CodeLevel, 1)
+		count += min(code-CodeLevel, 1) // level 0 does not occur, and is written over
 	}
 	return buffer[:count]
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/wire"
 )
 
-// wrap copies flat to dst, turning the spaces that the page names back into line breaks and indentation.
+// wrap copies flat to dst, turning the spaces that the page names back into line breaks and indentation: "Line breaks".
 // It reports whether that fills dst exactly.
 func (d *Decoder) wrap(dst, flat []byte, width int) bool {
 	r, t := &d.stream, d.model.rows
@@ -14,8 +14,10 @@ func (d *Decoder) wrap(dst, flat []byte, width int) bool {
 	copied, out := 0, 0 // flat[:copied] has become dst[:out]
 	for at := 0; at < len(flat); {
 		end := lineEnd(flat, at)
-		line, last := out+at-copied, 0 // where this line starts in dst, and its last break
+		line := out + at - copied // where this line starts in dst
+		last := 0
 		for margin := at + width; margin < end; margin = at + max(width-len(indent), 0) {
+			// Steps 1 and 2: the space that becomes a line feed.
 			choice := int(r.symbol(t[BreakRow(end-margin, last)]))
 			if choice == 0 {
 				break
@@ -26,21 +28,15 @@ func (d *Decoder) wrap(dst, flat []byte, width int) bool {
 			}
 			out += copy(dst[out:], flat[copied:space+1])
 			dst[out-1] = '\n'
+			// Step 3.
 			how := int(r.symbol(t[RowIndent+min(last, 1)]))
-			if how >= IndentSpaces {
-				indent = dst[out:min(out+(how-IndentSpaces)/2, len(dst))]
-				for i := range indent {
-					indent[i] = " \t"[(how-IndentSpaces)&1]
-				}
-			} else {
-				if how != IndentAgain {
-					indent = dst[line : line+Indentation(dst[line:out], how == IndentMargin)]
-				}
-				copy(dst[out:], indent)
-			}
-			line, last = out, choice
+			indent = putIndent(dst[out:], how, dst[line:out], indent)
+			// Step 4.
+			line = out
 			out += len(indent)
-			at, copied = space+1, space+1
+			last = choice
+			at = space + 1
+			copied = at
 		}
 		at = end + 1
 	}
@@ -49,6 +45,24 @@ func (d *Decoder) wrap(dst, flat []byte, width int) bool {
 	}
 	copy(dst[out:], flat[copied:])
 	return true
+}
+
+// putIndent writes as much of an indent as dst holds, and returns it. above is the line just ended.
+func putIndent(dst []byte, how int, above, previous []byte) []byte {
+	indent := previous
+	switch {
+	case how >= IndentSpaces:
+		count, kind := (how-IndentSpaces)/2, (how-IndentSpaces)%2
+		indent = dst[:min(count, len(dst))]
+		for i := range indent {
+			indent[i] = " \t"[kind]
+		}
+		return indent
+	case how != IndentAgain:
+		indent = above[:Indentation(above, how == IndentMargin)]
+	}
+	copy(dst, indent)
+	return indent
 }
 
 // findBreak returns the space that a choice names, or -1. Odd choices count the spaces from margin back to start,
@@ -60,7 +74,8 @@ func findBreak(text []byte, start, margin, choice int) int {
 	}
 	for ; at >= start && at < len(text); at += direction {
 		if text[at] == ' ' {
-			if choice -= 2; choice <= 0 {
+			choice -= 2
+			if choice <= 0 {
 				return at
 			}
 		}
@@ -68,11 +83,11 @@ func findBreak(text []byte, start, margin, choice int) int {
 	return -1
 }
 
-// lineEnd returns the first line feed from at on, or the end of text.
+// lineEnd returns the first line feed from at on, or the end of text. It looks at eight bytes at a time.
 func lineEnd(text []byte, at int) int {
 	const ones = 0x0101010101010101
 	for ; at+8 <= len(text); at += 8 {
-		x := wire.Uint64(text[at:at+8]) ^ ones*'\n'
+		x := wire.Uint64(text[at:at+8]) ^ ones*'\n' // a line feed is now a zero, which borrows when 1 is taken from it
 		if found := (x - ones) &^ x & (ones << 7); found != 0 {
 			return at + bits.TrailingZeros64(found)>>3
 		}

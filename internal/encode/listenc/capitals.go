@@ -11,8 +11,8 @@ func takeCapitals(word []byte) list.Capitals {
 	first, run := 0, 0 // bytes in the first capital, and in all that lead the word
 	for {
 		r, size := utf8.DecodeRune(word[run:])
-		if !list.IsSmall(r + list.CaseShift) {
-			if run > first && !list.IsSmall(r) {
+		if isCapital := list.IsSmall(r + list.CaseShift); !isCapital {
+			if several := run > first; several && !list.IsSmall(r) {
 				lower(word[:run])
 				return list.Leading
 			}

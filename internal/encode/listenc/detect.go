@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"strings"
+	"unicode/utf8"
 )
 
 const (
@@ -13,6 +14,9 @@ const (
 	fewEntries = 10
 	// maxMeanLength keeps out sorted logs and tables, whose lines repeat far more than their starts.
 	maxMeanLength = 40
+	// Many neighbours differ where orders disagree, so only one entry in entriesPerOrdered need show the order.
+	// Of those that do, one in orderedPerStray may be out of place.
+	entriesPerOrdered, orderedPerStray = 3, 8
 	// samplePages and sampleBytes bound the work of IsList.
 	samplePages, sampleBytes = 8, 32 << 10
 )
@@ -20,22 +24,25 @@ const (
 // IsList reports whether the pages of a file are better coded as a list: they have enough entries, which are
 // sorted or else grouped, as the forms of each verb are in some spelling lists.
 func IsList(pages [][]byte) bool {
-	s := survey(pages)
-	grouped := s.short() && s.blanks <= s.entries/2 && 2*s.shared >= s.size
+	s := measure(pages)
+	sharesHalfItsBytes := 2*s.shared >= s.size
+	grouped := s.short() && s.mostlySingleWords() && sharesHalfItsBytes
 	return s.entries >= minEntries && (s.sorted() || grouped)
 }
 
 // IsSorted reports whether the pages of a file look like a sorted list of short entries, one a line.
 // The order may be that of bytes, of folded case or of a locale, either way up, with a few entries out of place.
-func IsSorted(pages [][]byte) bool { return survey(pages).sorted() }
+func IsSorted(pages [][]byte) bool { return measure(pages).sorted() }
 
-// sample counts lines, and bytes in them.
-type sample struct {
-	entries, rising, falling int
-	size, blanks, shared     int
+// lineCounts describes a sample of the lines of a file.
+type lineCounts struct {
+	entries         int
+	rising, falling int // entries that sort after the one above, and before it
+	size, blanks    int // bytes, and the spaces among them
+	shared          int // bytes that entries share with the start of the one above
 }
 
-func survey(pages [][]byte) (s sample) {
+func measure(pages [][]byte) (s lineCounts) {
 	var previous []byte
 	for i := 0; i < len(pages); i += len(pages)/samplePages + 1 {
 		for line := range bytes.Lines(pages[i][:min(len(pages[i]), sampleBytes)]) {
@@ -49,22 +56,27 @@ func survey(pages [][]byte) (s sample) {
 			if !bytes.Equal(previous, key) {
 				s.shared += sharedLength(previous, key)
 			}
-			s.entries, s.size, s.blanks = s.entries+1, s.size+len(line), s.blanks+bytes.Count(line, []byte{' '})
+			s.entries++
+			s.size += len(line)
+			s.blanks += bytes.Count(line, []byte{' '})
 			previous = key
 		}
 	}
 	return s
 }
 
-func (s sample) short() bool { return s.size <= s.entries*maxMeanLength }
+func (s lineCounts) short() bool             { return s.size <= s.entries*maxMeanLength }
+func (s lineCounts) mostlySingleWords() bool { return s.blanks <= s.entries/2 }
 
-func (s sample) sorted() bool {
-	if s.entries < fewEntries && s.blanks > s.entries/2 {
+func (s lineCounts) sorted() bool {
+	if s.entries < fewEntries && !s.mostlySingleWords() {
 		return false
 	}
-	// Even the shortest list may turn once, from its capitals to its small letters.
 	with, against := max(s.rising, s.falling), min(s.rising, s.falling)
-	return s.short() && with >= s.entries/3 && against <= with/8+1
+	showsAnOrder := with >= s.entries/entriesPerOrdered
+	// Even the shortest list may turn once, from its capitals to its small letters.
+	seldomBreaksIt := against <= with/orderedPerStray+1
+	return s.short() && showsAnOrder && seldomBreaksIt
 }
 
 // order compares two lines where they first differ. It returns 0 if orders disagree about that place:
@@ -78,7 +90,9 @@ func order(a, b []byte) int {
 		return cmp.Compare(len(a), len(b))
 	}
 	plain := func(c byte) bool { return 'a' <= c && c <= 'z' || '0' <= c && c <= '9' }
-	if plain(a[n]) && plain(b[n]) || a[n] >= 0x80 && b[n] >= 0x80 {
+	bothPlain := plain(a[n]) && plain(b[n])
+	bothBeyondASCII := a[n] >= utf8.RuneSelf && b[n] >= utf8.RuneSelf
+	if bothPlain || bothBeyondASCII {
 		return bytes.Compare(a[n:n+1], b[n:n+1])
 	}
 	return 0

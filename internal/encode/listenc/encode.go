@@ -1,4 +1,5 @@
 // Package listenc codes sorted lists, one entry a line, for package list to decode.
+// docs/format-list.md has the format. A quoted title in a comment is a section of it.
 package listenc
 
 import (
@@ -80,14 +81,15 @@ func cutBlocks(page []byte) (blocks [][]byte) {
 		} else {
 			end = len(page)
 		}
-		blocks, page = append(blocks, page[:end]), page[end:]
+		blocks = append(blocks, page[:end])
+		page = page[end:]
 	}
 	return blocks
 }
 
 func (e *Encoder) encodeBlock(block []byte) []byte {
 	coder := rangeEncoder{width: 1}
-	interview(block, func(question int, clues *[list.Clues]uint32, answer byte) {
+	forEachQuestion(block, func(question int, clues *[list.Clues]uint32, answer byte) {
 		var slots [list.Clues]uint32
 		e.model.Locate(&slots, question, clues)
 		path := pathsOf(question, e.paths)[answer]
@@ -98,7 +100,7 @@ func (e *Encoder) encodeBlock(block []byte) []byte {
 			}
 			coder.put(turn.yes(), e.model.Chances.Of(odds))
 		}
-		if question == list.Letter && bytes.IndexByte(e.model.Alphabet, answer) < 0 {
+		if escaped := question == list.Letter && bytes.IndexByte(e.model.Alphabet, answer) < 0; escaped {
 			for bit := byte(0x80); bit > 0; bit >>= 1 {
 				coder.put(answer&bit != 0, list.One/2)
 			}
@@ -107,8 +109,8 @@ func (e *Encoder) encodeBlock(block []byte) []byte {
 	return coder.finish()
 }
 
-// interview reports each question that the decoder will ask about a block, with its answer.
-func interview(block []byte, report func(question int, clues *[list.Clues]uint32, answer byte)) {
+// forEachQuestion reports each question that the decoder will ask about a block, with its answer: "Entries".
+func forEachQuestion(block []byte, report func(question int, clues *[list.Clues]uint32, answer byte)) {
 	c := new(list.Context)
 	c.Reset()
 	var word []byte
@@ -117,13 +119,15 @@ func interview(block []byte, report func(question int, clues *[list.Clues]uint32
 		word = append(word[:0], line...)
 		capitals := takeCapitals(word)
 		shared := sharedLength(word, c.Word)
-		for kept := false; !kept && c.Depth > 0; c.Keep(kept) {
+		for c.Depth > shared {
 			c.AskBranch()
-			if kept = c.Depth == shared; kept {
-				report(list.Branch, &c.Clues, 1)
-			} else {
-				report(list.Branch, &c.Clues, 0)
-			}
+			report(list.Branch, &c.Clues, 0)
+			c.Keep(false)
+		}
+		if c.Depth > 0 {
+			c.AskBranch()
+			report(list.Branch, &c.Clues, 1)
+			c.Keep(true)
 		}
 		word = append(word, list.End)
 		for _, letter := range word[shared:] {

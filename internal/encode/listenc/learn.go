@@ -22,16 +22,18 @@ func learn(pages [][]byte, level codec.Level) *list.Model {
 		total += len(page)
 	}
 	stride := total/effort.sample + 1
-	var lessons [list.Questions]lesson
+	var regressions [list.Questions]regression
 	var letters [256]int
 	blocks := 0
 	for _, page := range pages {
 		for _, block := range cutBlocks(page) {
-			if blocks++; (blocks-1)%stride != 0 {
+			inSample := blocks%stride == 0
+			blocks++
+			if !inSample {
 				continue
 			}
-			interview(block, func(question int, clues *[list.Clues]uint32, answer byte) {
-				lessons[question].record(clues, answer)
+			forEachQuestion(block, func(question int, clues *[list.Clues]uint32, answer byte) {
+				regressions[question].record(clues, answer)
 				if question == list.Letter {
 					letters[answer]++
 				}
@@ -42,9 +44,9 @@ func learn(pages [][]byte, level codec.Level) *list.Model {
 	m.Chances.Fill()
 	growTree(m, &letters)
 	spelled := letterPaths(m)
-	inParallel(list.Questions, func(q int) { lessons[q].fit(pathsOf(q, spelled), effort.rounds, stride) })
-	for q := range lessons {
-		for clue, table := range lessons[q].tables {
+	inParallel(list.Questions, func(q int) { regressions[q].fit(pathsOf(q, spelled), effort.rounds, stride) })
+	for q := range regressions {
+		for clue, table := range regressions[q].tables {
 			m.Tables[q][clue] = list.Table{Start: uint32(len(m.Weights)), Slots: uint32(len(table) - list.Margin)}
 			m.Weights = append(m.Weights, table...)
 		}
@@ -52,10 +54,10 @@ func learn(pages [][]byte, level codec.Level) *list.Model {
 	return m
 }
 
-// lesson holds every time that one question was asked, and the weights that are being fitted to the answers.
+// regression holds every time that one question was asked, and the weights that are being fitted to the answers.
 // It is logistic regression by coordinate descent, a table at a time, in which a weight must save more bits
 // than it takes to store. All in whole numbers, so that every machine learns the same model.
-type lesson struct {
+type regression struct {
 	clues   [list.Clues][]uint32
 	answers []byte
 	tables  [list.Clues][]int8
@@ -72,7 +74,7 @@ type sums struct {
 	saving      int64 // what the present weight saves over none
 }
 
-func (l *lesson) record(clues *[list.Clues]uint32, answer byte) {
+func (l *regression) record(clues *[list.Clues]uint32, answer byte) {
 	for i, clue := range clues {
 		l.clues[i] = append(l.clues[i], clue)
 	}
@@ -85,11 +87,15 @@ const (
 	// sparseness is the slots of a table for each weight. With fewer, rare clues pick up the weights of others;
 	// with more, a look-up has more memory to clear.
 	sparseness = 12
+	// turnsPerFirstSlot sizes a table for the first round, before the number of its weights is known.
+	turnsPerFirstSlot = 8
+	// weightsPerNat is the scale of a weight, which counts quarters of a natural logarithm.
+	weightsPerNat = 4
 	// maxStep keeps a step within the range in which the cost is close to a parabola.
 	maxStep = 8
 )
 
-func (l *lesson) fit(p *paths, rounds, stride int) {
+func (l *regression) fit(p *paths, rounds, stride int) {
 	l.paths = p
 	l.curve.fill()
 	turns := 0
@@ -102,7 +108,7 @@ func (l *lesson) fit(p *paths, rounds, stride int) {
 		for clue := range l.tables {
 			switch round {
 			case 0:
-				l.tables[clue] = make([]int8, min(turns/8, list.MaxSlots)+list.Margin)
+				l.tables[clue] = make([]int8, min(turns/turnsPerFirstSlot, list.MaxSlots)+list.Margin)
 			case 1:
 				l.resize(clue)
 			}
@@ -111,12 +117,12 @@ func (l *lesson) fit(p *paths, rounds, stride int) {
 	}
 }
 
-func (l *lesson) table(clue int) list.Table {
+func (l *regression) table(clue int) list.Table {
 	return list.Table{Slots: uint32(len(l.tables[clue]) - list.Margin)}
 }
 
 // resize moves a table's weights into one of the size that their number calls for.
-func (l *lesson) resize(clue int) {
+func (l *regression) resize(clue int) {
 	old, from, used := l.tables[clue], l.table(clue), 0
 	for _, weight := range old {
 		if weight != 0 {
@@ -146,7 +152,7 @@ func (l *lesson) resize(clue int) {
 }
 
 // shift adds a table of weights to the odds, or takes it away.
-func (l *lesson) shift(clue int, t list.Table, weights []int8, sign int16) {
+func (l *regression) shift(clue int, t list.Table, weights []int8, sign int16) {
 	odds, clues := l.odds, l.clues[clue]
 	for i, answer := range l.answers {
 		row, path := weights[t.Slot(clues[i]):], l.paths[answer]
@@ -158,13 +164,13 @@ func (l *lesson) shift(clue int, t list.Table, weights []int8, sign int16) {
 }
 
 // improve takes one Newton step on each weight of a table, and drops those that do not pay.
-func (l *lesson) improve(clue int, cost int64, last bool) {
+func (l *regression) improve(clue int, cost int64, last bool) {
 	weights, t, odds, clues := l.tables[clue], l.table(clue), l.odds, l.clues[clue]
 	l.sums = append(l.sums[:0], make([]sums, len(weights))...)
 	for i, answer := range l.answers {
 		slot, path := t.Slot(clues[i]), l.paths[answer]
 		for j, turn := range path {
-			sign := int(turn&1)*2 - 1
+			sign := turn.sign()
 			s, weight := &l.sums[slot+turn.node()], int(weights[slot+turn.node()])
 			with := &l.curve[(sign*int(odds[j]))&curveMask]
 			s.slope += int64(sign) * int64(with.miss)
@@ -175,26 +181,32 @@ func (l *lesson) improve(clue int, cost int64, last bool) {
 	}
 	steps := make([]int8, len(weights))
 	for slot, s := range l.sums {
-		weight, bend := int64(weights[slot]), s.bend+list.One/4
-		step := (8*max(s.slope, -s.slope) + bend) / (2 * bend)
-		step = min(step, maxStep)
-		if last {
-			step = min(step, maxStep/2)
-		}
-		if s.slope < 0 {
-			step = -step
-		}
-		step = min(max(weight+step, -list.MaxOdds), list.MaxOdds) - weight
-		need := cost
-		if weight == 0 && !last {
-			need = cost * 3 / 4 // a first step falls short of what the weight will come to save
-		}
-		if s.saving+s.slope*step/4-s.bend*step*step/32 < need {
-			step = -weight
-		}
-		steps[slot], weights[slot] = int8(step), int8(weight+step)
+		steps[slot] = s.step(int64(weights[slot]), cost, last)
+		weights[slot] += steps[slot]
 	}
 	l.shift(clue, t, steps, 1)
+}
+
+// step returns what to add to a slot's weight: Newton's step, or minus the weight if it would not save its cost.
+func (s sums) step(weight, cost int64, lastRound bool) int8 {
+	bend := s.bend + list.One/4                                          // a little more, which damps a slot that few turns use
+	step := (2*weightsPerNat*max(s.slope, -s.slope) + bend) / (2 * bend) // slope over bend, rounded
+	step = min(step, maxStep)
+	if lastRound {
+		step = min(step, maxStep/2)
+	}
+	if s.slope < 0 {
+		step = -step
+	}
+	step = min(max(weight+step, -list.MaxOdds), list.MaxOdds) - weight
+	if weight == 0 && !lastRound {
+		cost = cost * 3 / 4 // a first step falls short of what the weight will come to save
+	}
+	gain := s.slope*step/weightsPerNat - s.bend*step*step/(2*weightsPerNat*weightsPerNat)
+	if s.saving+gain < cost {
+		return int8(-weight)
+	}
+	return int8(step)
 }
 
 // curve describes the cost of a turn, by the odds in its favour as a two's complement index.
@@ -210,8 +222,10 @@ func (c *curve) fill() {
 	for odds := curveMask / 2; odds >= -curveMask/2; odds-- {
 		hit := int64(chances.Of(odds))
 		at := &c[odds&curveMask]
-		at.miss, at.bend = int32(list.One-hit), int32(hit*(list.One-hit)/list.One)
-		cost += (at.miss + above) / 8 // the cost is the integral of the chance of a miss
-		at.cost, above = cost, at.miss
+		at.miss = int32(list.One - hit)
+		at.bend = int32(hit * (list.One - hit) / list.One)
+		cost += (at.miss + above) / (2 * weightsPerNat) // the cost is the integral of the chance of a miss
+		at.cost = cost
+		above = at.miss
 	}
 }

@@ -54,7 +54,7 @@ func TestMorrisAndThompsonsExample(t *testing.T) {
 	var got, capitalized []string
 	var added []byte
 	kept := 0
-	interview(page, func(question int, _ *[list.Clues]uint32, answer byte) {
+	forEachQuestion(page, func(question int, _ *[list.Clues]uint32, answer byte) {
 		switch {
 		case question == list.Branch && answer == 0:
 			kept--

@@ -5,7 +5,7 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/wire"
 )
 
-// appendModel is the inverse of Model.Parse.
+// appendModel writes "The model". It is the inverse of Model.Parse.
 func appendModel(dst []byte, m *list.Model) []byte {
 	dst = append(wire.AppendString(dst, string(m.Alphabet)), m.Tree...)
 	var weights []byte
@@ -23,7 +23,8 @@ func appendWeights(dst []byte, table []int8) []byte {
 	last := -1
 	for i, weight := range table {
 		if weight != 0 {
-			gaps, last = append(gaps, i-last-1), i
+			gaps = append(gaps, i-last-1)
+			last = i
 			values = append(values, int(wire.Zigzag(int64(weight))-1))
 		}
 	}
@@ -40,9 +41,12 @@ func appendWeights(dst []byte, table []int8) []byte {
 	return w.out
 }
 
+// maxRiceWidth is the most that a nibble can state.
+const maxRiceWidth = 15
+
 // riceWidth returns the number of low bits with which a Rice code is shortest for these numbers.
 func riceWidth(numbers []int) int {
-	for width := range 15 {
+	for width := range maxRiceWidth {
 		saved := 0
 		for _, n := range numbers {
 			saved += n>>width - n>>(width+1)
@@ -51,7 +55,7 @@ func riceWidth(numbers []int) int {
 			return width
 		}
 	}
-	return 15
+	return maxRiceWidth
 }
 
 // bitWriter fills each byte from its lowest bit.

@@ -38,7 +38,7 @@ func Prune(dictionary, payloads [][]byte) ([][]byte, error) {
 			if !bytes.Equal(e.encodeBlock(text), block.Code) {
 				return dictionary, nil // another encoder asked other questions, so any weight may be in use
 			}
-			interview(text, keep)
+			forEachQuestion(text, keep)
 		}
 	}
 	e.model.Weights = used

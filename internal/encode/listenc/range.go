@@ -13,6 +13,7 @@ type rangeEncoder struct {
 	width uint32
 }
 
+// put codes a bit, as "Answers" decodes it.
 func (e *rangeEncoder) put(yes bool, chance uint32) {
 	for ; e.width < 1<<24; e.width <<= 8 {
 		e.out = append(e.out, 0)
@@ -26,10 +27,12 @@ func (e *rangeEncoder) put(yes bool, chance uint32) {
 	e.add(uint64(split))
 }
 
+// add raises the low end, carrying into the bytes before.
 func (e *rangeEncoder) add(n uint64) {
 	for i := len(e.out) - 1; n > 0; i-- {
 		n += uint64(e.out[i])
-		e.out[i], n = byte(n), n>>8
+		e.out[i] = byte(n)
+		n >>= 8
 	}
 }
 

@@ -41,7 +41,8 @@ func summarize(block []byte) []byte {
 	middle := position(keys[len(keys)*3/4]) - position(keys[len(keys)/4])
 	var cuts []int
 	for i := 1; i < len(keys); i++ {
-		if apart := rows[i] - rows[i-1]; max(apart, -apart) > 1 && gap(i) > min(middle, wideGap) {
+		neighbours := rows[i] == rows[i-1]+1 || rows[i] == rows[i-1]-1
+		if !neighbours && gap(i) > min(middle, wideGap) {
 			cuts = append(cuts, i)
 		}
 	}

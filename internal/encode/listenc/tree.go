@@ -16,6 +16,9 @@ type turn uint8
 func (t turn) node() uint32 { return uint32(t >> 1) }
 func (t turn) yes() bool    { return t&1 == 1 }
 
+// sign is 1 for a yes and -1 for a no.
+func (t turn) sign() int { return int(t&1)*2 - 1 }
+
 // paths holds the turns that spell each answer to a question.
 type paths [256][]turn
 
@@ -32,7 +35,8 @@ func pathsOf(question int, letters *paths) *paths {
 func letterPaths(m *list.Model) *paths {
 	var toChild [256][]turn
 	for i, child := range m.Tree {
-		if parent := toChild[i/2]; i < 2 || parent != nil {
+		parent := toChild[i/2]
+		if isReached := i/2 == 0 || parent != nil; isReached {
 			toChild[child] = append(slices.Clip(parent), turn(i))
 		}
 	}
@@ -69,7 +73,10 @@ func growTree(m *list.Model, counts *[256]int) {
 		if to-from == 1 {
 			return byte(list.Leaf + from)
 		}
-		imbalance := func(at int) int { d := 2*before[at] - before[from] - before[to]; return max(d, -d) }
+		imbalance := func(at int) int {
+			left, right := before[at]-before[from], before[to]-before[at]
+			return max(left-right, right-left)
+		}
 		middle := from + 1
 		for middle+1 < to && imbalance(middle+1) < imbalance(middle) {
 			middle++

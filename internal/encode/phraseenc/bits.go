@@ -10,15 +10,20 @@ import (
 // bit is the unit of every cost. Costs are integers, so that the output is the same on every CPU.
 const bit = 64
 
+// Multiplying by these, which are 2ⁿ over the golden ratio, spreads a key over the top bits: Knuth's Fibonacci hashing.
+const golden32, golden64 = 0x9e3779b1, 0x9e3779b97f4a7c15
+
 // fractions holds log2(1+i/256) in units of bit, found by repeated squaring.
 var fractions = sync.OnceValue(func() *[256]uint8 {
 	var table [256]uint8
 	for i := range table {
-		x, log := uint64(256+i)<<22, 0
+		x, log := uint64(256+i)<<22, 0 // x has 30 bits after the point
 		for range 7 {
-			x, log = x*x>>30, log<<1
+			x = x * x >> 30
+			log <<= 1
 			if x >= 2<<30 {
-				x, log = x>>1, log|1
+				x >>= 1
+				log |= 1
 			}
 		}
 		table[i] = uint8((log + 1) >> 1)

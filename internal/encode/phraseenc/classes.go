@@ -1,8 +1,8 @@
 package phraseenc
 
 import (
-	"cmp"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/sheaf/sheaf/internal/decode/phrase"
 )
@@ -31,32 +31,43 @@ const (
 	// A rarer word or phrase is not a member.
 	minWordUses, minUsesForClass = 6, 12
 	// What it costs to give a member other than its usual cluster. A common phrase states its context anyway.
-	wordToll, phraseClassToll = 8 * bit, 12 * bit
+	wordPenalty, phraseClassPenalty = 8 * bit, 12 * bit
 	// stepsPerTransition is the text that pays for one entry in the table of transitions.
 	stepsPerTransition = 48
 )
 
 // Rare words are grouped by their first byte, so that a group's words are together in the sorted list.
-const wordGroups = 8
+const (
+	punctuation = iota
+	numerals
+	capitalized
+	inSmallLetters
+	otherAlphabets // Greek, Cyrillic, Arabic, accented Latin
+	signsAndKana
+	hanCharacters
+	otherScripts
+	wordGroups
+)
 
 func wordGroup(word string) uint32 {
+	const firstHanLead, firstLeadAfterHan = 0xe4, 0xea // in UTF-8
 	switch {
-	case word == "" || !phrase.Spaced(word[0]) && word[0] < 0x80:
-		return 0
-	case word[0] <= '9':
-		return 1
-	case word[0] <= 'Z':
-		return 2
-	case word[0] <= 'z':
-		return 3
+	case word == "" || !phrase.Spaced(word[0]) && word[0] < utf8.RuneSelf:
+		return punctuation
+	case isDigit(word[0]):
+		return numerals
+	case isCapital(word[0]):
+		return capitalized
+	case isSmall(word[0]):
+		return inSmallLetters
 	case phrase.Spaced(word[0]):
-		return 4
-	case word[0] < 0xe4:
-		return 5
-	case word[0] < 0xea:
-		return 6
+		return otherAlphabets
+	case word[0] < firstHanLead:
+		return signsAndKana
+	case word[0] < firstLeadAfterHan:
+		return hanCharacters
 	}
-	return 7
+	return otherScripts
 }
 
 // newSide chooses the members. end picks a phrase's first or last part.
@@ -69,7 +80,8 @@ func (e *encoder) newSide(count int, end func(parts []uint32) uint32, minPhraseU
 		}
 	}
 	add := func(id, usual uint32, cluster uint8) uint32 {
-		s.members, s.clusters = append(s.members, member{id: id, usual: usual}), append(s.clusters, cluster)
+		s.members = append(s.members, member{id: id, usual: usual})
+		s.clusters = append(s.clusters, cluster)
 		return uint32(len(s.members) - 1)
 	}
 	for group := range uint32(wordGroups) {
@@ -85,7 +97,8 @@ func (e *encoder) newSide(count int, end func(parts []uint32) uint32, minPhraseU
 	}
 	for _, id := range e.phrases {
 		p := &e.symbols[id]
-		if s.owners[id] = s.owners[end(p.parts)]; p.uses >= minPhraseUses {
+		s.owners[id] = s.owners[end(p.parts)]
+		if p.uses >= minPhraseUses {
 			s.owners[id] = add(id, s.owners[id], cluster(e.nodes[id]))
 		}
 	}
@@ -126,13 +139,14 @@ func (e *encoder) cluster(rounds int) {
 			e.link(classes, contexts, true)
 		}
 	})
+	const firstClass, firstContext = 0, 1 // context 0 is kept for the start of a page
 	if fresh {
-		classes.seed(0)
-		contexts.seed(1)
+		classes.seed(firstClass)
+		contexts.seed(firstContext)
 	}
 	for range rounds {
-		contexts.improve(classes, 1, 0)
-		classes.improve(contexts, 0, phraseClassToll)
+		contexts.improve(classes, firstContext, 0)
+		classes.improve(contexts, firstClass, phraseClassPenalty)
 	}
 	for id := range e.nodes {
 		e.nodes[id].class = classes.clusters[classes.owners[id]]
@@ -170,7 +184,9 @@ func (e *encoder) link(s, other *side, partnerFirst bool) {
 	at := int32(0)
 	for i := range s.members {
 		m := &s.members[i]
-		m.start, m.end, at = at, at, at+m.end
+		count := m.end
+		m.start, m.end = at, at
+		at += count
 	}
 	s.partners = make([]uint32, at)
 	for own, partner := range e.neighbours {
@@ -181,79 +197,4 @@ func (e *encoder) link(s, other *side, partnerFirst bool) {
 		s.partners[m.end] = other.owners[partner]
 		m.end++
 	}
-}
-
-// seed gives the commonest members a cluster each, from first on, and leaves the rest with their usual ones.
-func (s *side) seed(first int) {
-	order := make([]int, len(s.members))
-	for i := range order {
-		order[i] = i
-	}
-	size := func(i int) int32 { return s.members[i].end - s.members[i].start }
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(size(b), size(a)) })
-	seeded := make([]bool, len(order))
-	for rank, i := range order[:min(len(order), s.count-first-1)] {
-		s.clusters[i], seeded[i] = uint8(first+1+rank), true
-	}
-	for i := range s.members {
-		if !seeded[i] {
-			s.clusters[i] = uint8(first)
-		}
-	}
-}
-
-// costs returns, at [partner*s.count+own], the cost of the other side's cluster beside this side's.
-func (s *side) costs(other *side) []int32 {
-	counts := make([]int32, other.count*s.count)
-	totals, partnerTotals := make([]int64, s.count), make([]int64, other.count)
-	for i, m := range s.members {
-		own := int(s.clusters[i])
-		totals[own] += int64(m.end - m.start)
-		for _, partner := range s.partners[m.start:m.end] {
-			counts[int(other.clusters[partner])*s.count+own]++
-		}
-	}
-	for i, m := range other.members {
-		partnerTotals[other.clusters[i]] += int64(m.end - m.start)
-	}
-	// Each cluster is smoothed by a few occurrences that are spread like all the others.
-	all, prior := int64(len(s.partners)+other.count), int64(other.count/4+1)
-	for i, n := range counts {
-		counts[i] = log2((totals[i%s.count]+prior)*all) - log2(int64(n)*all+prior*(partnerTotals[i/s.count]+1))
-	}
-	return counts
-}
-
-// improve moves each member to the cluster, from first on, that explains its partners best.
-// A word or a phrase leaves its usual cluster only to save what it costs to say so.
-func (s *side) improve(other *side, first int, phraseToll int64) {
-	costs := s.costs(other)
-	old := slices.Clone(s.clusters)
-	const membersPerJob = 128
-	inParallel((len(s.members)+membersPerJob-1)/membersPerJob, func() func(int) {
-		scores := make([]int64, s.count)
-		return func(job int) {
-			for i := job * membersPerJob; i < min((job+1)*membersPerJob, len(s.members)); i++ {
-				m := s.members[i]
-				var counts [phrase.MaxClasses]int32
-				for _, partner := range s.partners[m.start:m.end] {
-					counts[other.clusters[partner]]++
-				}
-				clear(scores)
-				for partner, n := range counts[:other.count] {
-					if n != 0 {
-						for own, cost := range costs[partner*s.count:][:len(scores)] {
-							scores[own] += int64(n) * int64(cost)
-						}
-					}
-				}
-				toll := int64(wordToll)
-				if m.usual >= wordGroups {
-					toll = phraseToll
-				}
-				scores[old[m.usual]] -= toll + 1
-				s.clusters[i] = uint8(first + slices.Index(scores[first:], slices.Min(scores[first:])))
-			}
-		}
-	})
 }

@@ -26,7 +26,9 @@ func (s *definition) class() uint32 { return uint32(s.bucket / phrase.Buckets) }
 
 // hasOwnContext reports whether the symbols of a bucket state their contexts.
 func hasOwnContext(bucket uint16) bool {
-	return bucket%phrase.Buckets < phrase.Tiers || bucket%phrase.Buckets >= phrase.OwnContextBucket
+	ofWords := bucket%phrase.Buckets < phrase.Tiers
+	ofCommonPhrases := bucket%phrase.Buckets >= phrase.OwnContextBucket
+	return ofWords || ofCommonPhrases
 }
 
 // setStarts finds the buckets of the symbols, which are in order.
@@ -47,6 +49,7 @@ func (d *dictionary) bodies() [][]byte {
 	return bodies
 }
 
+// wordList returns the body of "Type 10: word list".
 func (d *dictionary) wordList() []byte {
 	spelling := 0
 	for _, word := range d.words {
@@ -60,6 +63,7 @@ func (d *dictionary) wordList() []byte {
 	}.appendTo(body)
 }
 
+// book returns the body of "Type 11: phrase book".
 func (d *dictionary) book() []byte {
 	parts := 0
 	for _, s := range d.symbols {
@@ -107,6 +111,7 @@ func (s blockSet) appendTo(body []byte) []byte {
 	return append(wire.AppendString(body, string(w.finish(nil))), data...)
 }
 
+// writeWords writes a block of the word list, each word against the one before.
 func (d *dictionary) writeWords(w *writer, block int) {
 	previous := ""
 	for _, word := range d.words[max(block*phrase.WordBlock, 1):min((block+1)*phrase.WordBlock, len(d.words))] {
@@ -114,7 +119,7 @@ func (d *dictionary) writeWords(w *writer, block int) {
 		for shared < len(previous) && shared < len(word)-1 && previous[shared] == word[shared] {
 			shared++
 		}
-		w.symbol(phrase.RowShared+min(len(previous), 15), uint32(shared))
+		w.symbol(phrase.SharedRow(len(previous)), uint32(shared))
 		var last byte
 		if shared > 0 {
 			last = word[shared-1]
@@ -125,13 +130,15 @@ func (d *dictionary) writeWords(w *writer, block int) {
 		}
 		for _, b := range []byte(word[shared:]) {
 			w.symbol(row, uint32(b^phrase.ByteFlip))
-			row, last = phrase.ByteRow(last, b), b
+			row = phrase.ByteRow(last, b)
+			last = b
 		}
 		w.symbol(row, 0)
 		previous = word
 	}
 }
 
+// writeKept writes which places still have a symbol: "Head", step 2.
 func (d *dictionary) writeKept(w *writer) {
 	if d.places == nil {
 		w.uniform(0, 2)
@@ -149,6 +156,7 @@ func (d *dictionary) writeKept(w *writer) {
 	}
 }
 
+// writeSymbols writes the bucket and context of each word, and the contexts of the common phrases: "Head", steps 3 and 4.
 func (d *dictionary) writeSymbols(w *writer) {
 	var classes [phrase.Tiers]uint32
 	var contexts [phrase.MaxClasses]uint8
@@ -156,7 +164,7 @@ func (d *dictionary) writeSymbols(w *writer) {
 	for _, id := range d.wordIDs {
 		s := &d.symbols[id]
 		class, tier := s.class(), int(s.bucket%phrase.Buckets)
-		kind := uint32(tier) << 2
+		kind := uint32(tier) << phrase.KindFlagBits
 		if class != classes[tier] {
 			kind |= phrase.NewClass
 		}
@@ -170,7 +178,9 @@ func (d *dictionary) writeSymbols(w *writer) {
 		if kind&phrase.NewContext != 0 {
 			w.symbol(phrase.RowContext, uint32(s.context))
 		}
-		classes[tier], contexts[class], previous = class, s.context, tier
+		classes[tier] = class
+		contexts[class] = s.context
+		previous = tier
 	}
 	for _, s := range d.symbols {
 		if s.parts != nil && hasOwnContext(s.bucket) {
@@ -179,6 +189,7 @@ func (d *dictionary) writeSymbols(w *writer) {
 	}
 }
 
+// writePhrases writes one of the "Blocks" of the phrase book.
 func (d *dictionary) writePhrases(w *writer, block int) {
 	count := uint32(len(d.symbols))
 	var first uint32
@@ -189,10 +200,13 @@ func (d *dictionary) writePhrases(w *writer, block int) {
 		}
 		class := d.starts[s.class()*phrase.Buckets:]
 		if int(s.bucket) != bucket {
-			bucket, first, gap = int(s.bucket), class[0], -1
+			bucket = int(s.bucket)
+			first = class[0]
+			gap = phrase.NoGap
 		}
 		row := phrase.FirstRow(gap, class[phrase.Buckets]-class[0], d.starts[bucket+1]-d.starts[bucket])
-		first, gap = s.parts[0], int((s.parts[0]+count-first)%count)
+		gap = int((s.parts[0] + count - first) % count)
+		first = s.parts[0]
 		w.number(row, uint32(gap))
 		w.number(phrase.RowParts+bucket%phrase.Tiers, uint32(len(s.parts)-2))
 		for i, id := range s.parts[1:] {

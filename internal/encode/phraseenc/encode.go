@@ -1,8 +1,17 @@
 // Package phraseenc learns a dictionary of words and phrases from a run of pages, and codes the pages against it.
 //
-// The stages are: unwrap joins hard-wrapped lines; words cuts them into words; learn merges pairs into phrases;
-// match and parse spell the text afresh by shortest path; classes clusters the symbols; recall finds repeats within
-// a page; weed drops the phrases that do not pay; pages and dictionary write the result.
+// The stages, by their files, are:
+//
+//   - unwrap joins hard-wrapped lines;
+//   - words and vocabulary cut them into numbered words;
+//   - learn merges pairs of neighbours, and adopt makes phrases of them;
+//   - match and parse spell the text afresh, by shortest path;
+//   - classes and kmeans cluster the symbols;
+//   - recall finds repeats within a page;
+//   - drop takes out the phrases that do not pay;
+//   - pages and dictionary write the result, which package phrase decodes.
+//
+// docs/format-phrase.md specifies that result. A quoted title in a comment is a section of it.
 package phraseenc
 
 import (
@@ -32,14 +41,14 @@ func Encode(pages [][]byte, level codec.Level) (dictionary [][]byte, payloads []
 // EncodeWatched is Encode, and says how many of its steps it has taken. They are of about the same length.
 func EncodeWatched(pages [][]byte, level codec.Level, watch func(taken, steps int)) (dictionary [][]byte, payloads [][]byte) {
 	e := &encoder{plan: planFor(level)}
-	const before, after = 4, 2 // the rounds
+	const before, after = 4, 2 // the steps before and after the rounds
 	steps := before + e.plan.rounds + after
 	e.cutIntoWords(pages)
 	e.addWords()
 	watch(1, steps)
 	e.learn(e.sample())
 	watch(before-1, steps)
-	e.weed()
+	e.dropUnprofitable()
 	e.match()
 	e.priceRecalls(make(tally, phrase.ModelRows))
 	for round := range e.plan.rounds {
@@ -49,14 +58,15 @@ func EncodeWatched(pages [][]byte, level codec.Level, watch func(taken, steps in
 		e.cluster(e.plan.laterMeans)
 		if slices.Contains(e.plan.relearn, round) {
 			e.learn(e.namedPassages())
-			e.weed()
+			e.dropUnprofitable()
 			e.match()
 		} else {
-			e.weed()
+			e.dropUnprofitable()
 		}
 	}
 	watch(steps-after, steps)
-	for e.refine(); e.dropExcess(); {
+	e.refine()
+	for e.dropExcess() {
 		e.refine()
 	}
 	watch(steps-1, steps)
@@ -67,7 +77,7 @@ func EncodeWatched(pages [][]byte, level codec.Level, watch func(taken, steps in
 type plan struct {
 	sampleWords  int   // about the most words to learn the first phrases from
 	clusterPages int   // about the most pages to learn the classes from
-	rounds       int   // of refining and weeding, before the last parse
+	rounds       int   // of refining and dropping phrases, before the last parse
 	relearn      []int // the rounds after which to learn more phrases
 	maxClasses   int
 	firstMeans   int // rounds of k-means at first, and in each later refinement
@@ -81,7 +91,7 @@ const maxSample = 24 << 20
 func planFor(level codec.Level) plan {
 	switch level {
 	case codec.Fast:
-		return plan{sampleWords: 3 << 17, clusterPages: 256, maxClasses: 32, firstMeans: 1, recallTries: 3}
+		return plan{sampleWords: 384 << 10, clusterPages: 256, maxClasses: 32, firstMeans: 1, recallTries: 3}
 	case codec.Best:
 		return plan{
 			sampleWords: maxSample, clusterPages: math.MaxInt32, rounds: 11, relearn: []int{1, 4, 7},
@@ -94,6 +104,7 @@ func planFor(level codec.Level) plan {
 	}
 }
 
+// none stands where there is no symbol.
 const none = 1<<32 - 1
 
 // encoder numbers the words first, in sorted order, and then the phrases as they are learned.
@@ -107,7 +118,7 @@ type encoder struct {
 
 	classes, contexts int
 	transitions       transitions
-	habits            [phrase.MaxClasses]uint8
+	recallRates       [phrase.MaxClasses]uint8
 	recallCosts       recallCosts
 }
 
@@ -128,6 +139,7 @@ type symbol struct {
 	dropped  bool
 }
 
+// origin is a place in the text.
 type origin struct{ page, word int32 }
 
 type node struct {
@@ -138,7 +150,8 @@ type node struct {
 }
 
 func (e *encoder) addWords() {
-	e.symbols, e.nodes = make([]symbol, len(e.words)), make([]node, len(e.words))
+	e.symbols = make([]symbol, len(e.words))
+	e.nodes = make([]node, len(e.words))
 	for id := range e.words {
 		e.symbols[id].lastWord = uint32(id)
 		e.nodes[id] = node{shorter: none, length: 1}
@@ -156,10 +169,12 @@ func (e *encoder) addPhrase(parts []uint32, uses int32) uint32 {
 		first.firsts++
 	}
 	e.symbols = append(e.symbols, symbol{parts: parts, lastWord: e.symbols[last].lastWord, uses: uses})
-	e.nodes, e.phrases = append(e.nodes, n), append(e.phrases, id)
+	e.nodes = append(e.nodes, n)
+	e.phrases = append(e.phrases, id)
 	return id
 }
 
+// sortPhrases forgets the dropped phrases, and puts the rest in order of length.
 func (e *encoder) sortPhrases() {
 	e.phrases = slices.DeleteFunc(e.phrases, func(id uint32) bool { return e.symbols[id].dropped })
 	slices.SortFunc(e.phrases, func(a, b uint32) int {
@@ -181,7 +196,7 @@ func (e *encoder) sample() (passages []passage) {
 	}
 	passed, taken := int64(0), int64(0)
 	for i, p := range e.pages {
-		if taken*int64(total) <= passed*int64(e.plan.sampleWords) {
+		if behindItsShare := taken*int64(total) <= passed*int64(e.plan.sampleWords); behindItsShare {
 			passages = append(passages, passage{origin{page: int32(i)}, p.matches})
 			taken += int64(len(p.matches))
 			for _, word := range p.matches {
@@ -197,7 +212,8 @@ func (e *encoder) sample() (passages []passage) {
 func (e *encoder) namedPassages() (passages []passage) {
 	size := 0
 	add := func(at origin, symbols []uint32) {
-		if size += len(symbols) + 1; len(symbols) > 0 && size <= maxSample {
+		size += len(symbols) + 1
+		if len(symbols) > 0 && size <= maxSample {
 			passages = append(passages, passage{at, symbols})
 		}
 	}
@@ -232,5 +248,5 @@ func (e *encoder) refine() {
 	}
 	e.findRecalls()
 	e.count()
-	e.chooseHabits()
+	e.chooseRecallRates()
 }

@@ -20,20 +20,23 @@ type state struct {
 	filter   uint32 // a bit for each edge, by its word, which saves most lookups that would fail
 }
 
-func filterBit(word uint32) uint32 { return 1 << (word * 0x9e3779b1 >> 27) }
+func filterBit(word uint32) uint32 { return 1 << (word * golden32 >> 27) }
 
+// find returns an edge, or the empty slot where it belongs.
 func (a *automaton) find(from, word uint32) *edge {
-	i, _ := bits.Mul64((uint64(from)<<32|uint64(word))*0x9e3779b97f4a7c15, uint64(len(a.edges)))
+	i, _ := bits.Mul64((uint64(from)<<32|uint64(word))*golden64, uint64(len(a.edges)))
 	for {
 		if e := &a.edges[i]; e.to == 0 || e.from == from && e.word == word {
 			return e
 		}
-		if i++; i == uint64(len(a.edges)) {
+		i++
+		if i == uint64(len(a.edges)) {
 			i = 0
 		}
 	}
 }
 
+// step returns the state that a word leads to.
 func (a *automaton) step(from, word uint32) uint32 {
 	for mask := filterBit(word); from != none; from = a.states[from].fallback {
 		if a.states[from].filter&mask != 0 {
@@ -97,11 +100,15 @@ func (e *encoder) newAutomaton(lastWords []uint32) *automaton {
 			}
 			if len(w.rest) > 1 {
 				going = append(going, walker{w.id, next.to, w.rest[1:]})
-			} else if end := &a.states[next.to]; e.nodes[end.longest].length == e.nodes[w.id].length {
+				continue
+			}
+			end := &a.states[next.to]
+			if isDuplicate := e.nodes[end.longest].length == e.nodes[w.id].length; isDuplicate {
 				e.symbols[end.longest].uses += e.symbols[w.id].uses
 				e.symbols[w.id].dropped = true
 			} else {
-				e.nodes[w.id].shorter, end.longest = end.longest, w.id
+				e.nodes[w.id].shorter = end.longest
+				end.longest = w.id
 			}
 		}
 		walkers = going

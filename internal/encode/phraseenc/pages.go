@@ -116,17 +116,18 @@ func (e *encoder) tallyPages(name func(w *writer, id uint32)) tally {
 	return all
 }
 
+// writeModel writes what follows the tables of the "Page model".
 func (e *encoder) writeModel(w *writer, d *dictionary) {
 	w.uniform(uint32(e.classes-1), phrase.MaxClasses)
-	for _, habit := range e.habits[:e.classes] {
-		w.symbol(phrase.RowHabit, uint32(habit))
+	for _, rate := range e.recallRates[:e.classes] {
+		w.symbol(phrase.RowRecallRate, uint32(rate))
 	}
 	for b, end := range d.starts[1:] {
 		w.number(phrase.RowSpan+b%phrase.Buckets, end-d.starts[b])
 	}
 }
 
-// writePage writes a page. name writes which symbol of its class one is.
+// writePage writes a payload, as "Pages" and "Line breaks" read it. name writes which symbol of its class one is.
 func (e *encoder) writePage(w *writer, p *page, name func(w *writer, id uint32)) {
 	w.number(phrase.RowCount, uint32(len(p.symbols)))
 	var seen [phrase.MaxClasses]uint32
@@ -135,7 +136,7 @@ func (e *encoder) writePage(w *writer, p *page, name func(w *writer, id uint32))
 	for s := range p.steps {
 		class := e.nodes[s.id].class
 		w.symbol(phrase.RowClass+int(context), uint32(class))
-		row := phrase.RecallRow(e.habits[class], seen[class], recent)
+		row := phrase.RecallRow(e.recallRates[class], seen[class], recent)
 		if s.recall == 0 {
 			w.symbol(row, 0)
 			name(w, s.id)
@@ -145,7 +146,7 @@ func (e *encoder) writePage(w *writer, p *page, name func(w *writer, id uint32))
 			base, bits := phrase.SlotRange(slot)
 			w.symbol(row, slot+1)
 			w.uniform(s.recall.back()-base, 1<<bits)
-			w.number(phrase.LengthRow(e.habits[class], recent), uint32(s.recall.length()-1))
+			w.number(phrase.LengthRow(e.recallRates[class], recent), uint32(s.recall.length()-1))
 			recent = recent<<1 | 1
 		}
 		for _, id := range p.symbols[s.at:][:max(s.recall.length(), 1)] {

@@ -1,6 +1,9 @@
 package phraseenc
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // parser finds the cheapest symbols that spell a run of words.
 type parser struct {
@@ -20,8 +23,8 @@ type arrival struct {
 // unusable is the cost of a phrase that has been dropped.
 const unusable = 1 << 29
 
-// rarityToll is shared among the uses of a phrase, which steers the parse away from those that barely pay.
-const rarityToll = 4 * bit
+// rarityPenalty is shared among the uses of a phrase, which steers the parse away from those that barely pay.
+const rarityPenalty = 4 * bit
 
 // parse spells every page and every phrase afresh, by the present costs.
 func (e *encoder) parse() {
@@ -33,7 +36,8 @@ func (e *encoder) parse() {
 		return func(job int) {
 			if job < len(e.pages) {
 				page := &e.pages[job]
-				page.symbols, page.recalls = append(page.symbols[:0], p.parse(page.matches, none)...), page.recalls[:0]
+				page.symbols = append(page.symbols[:0], p.parse(page.matches, none)...)
+				page.recalls = page.recalls[:0]
 				return
 			}
 			for _, id := range jobs[job-len(e.pages)] {
@@ -50,13 +54,13 @@ func (p *parser) parse(matches []uint32, self uint32) []uint32 {
 	best[0] = arrival{}
 	for i, id := range matches {
 		end := i + 1
-		found := arrival{cost: 1<<31 - 1}
+		found := arrival{cost: math.MaxInt32}
 		for id != none {
 			n := &nodes[id]
 			if start := end - int(n.length); start >= 0 && id != self {
 				from := &best[start]
 				cost := from.cost + n.cost + int32(p.transitions[from.context][n.class])
-				if start == 0 && self != none && n.cost < unusable {
+				if isFirstPart := start == 0 && self != none; isFirstPart && n.cost < unusable {
 					cost /= 2 // phrases are sorted by their first parts, which makes those cheap
 				}
 				if cost < found.cost {
@@ -78,7 +82,8 @@ func (p *parser) parse(matches []uint32, self uint32) []uint32 {
 // setCosts prices each symbol within its class, and unlinks the dropped phrases from the chains of matches.
 func (e *encoder) setCosts() {
 	// An unused symbol keeps a little weight, so that the parse can come back to it.
-	weight := func(s *symbol) int { return 8*int(s.uses+s.recalled) + 2*int(s.firsts) + 1 }
+	const perUse, perFirstPart, unused = 8, 2, 1
+	weight := func(s *symbol) int { return perUse*int(s.uses+s.recalled) + perFirstPart*int(s.firsts) + unused }
 	var totals [256]int
 	for id := range e.symbols {
 		if s := &e.symbols[id]; !s.dropped {
@@ -90,11 +95,13 @@ func (e *encoder) setCosts() {
 		for n.shorter != none && e.symbols[n.shorter].dropped {
 			n.shorter = e.nodes[n.shorter].shorter
 		}
-		if n.cost = unusable; !s.dropped {
-			n.cost = log2(totals[n.class]) - log2(weight(s))
-			if n.length > 1 {
-				n.cost += rarityToll / max(s.uses+s.firsts, 1)
-			}
+		if s.dropped {
+			n.cost = unusable
+			continue
+		}
+		n.cost = log2(totals[n.class]) - log2(weight(s))
+		if n.length > 1 {
+			n.cost += rarityPenalty / max(s.uses+s.firsts, 1)
 		}
 	}
 }

@@ -86,7 +86,7 @@ func TestOddPages(t *testing.T) {
 		"empty pages":  pagesOf("", ""),
 		"one byte":     pagesOf("a"),
 		"spaces":       pagesOf(" a", "a ", "a b", "a  b", " ", "a \nb", "1 2", "é é", "a é 1 ."),
-		"glue":         pagesOf("camelCase a1 1a 12345 aÉb", full("aB")),
+		"empty word":   pagesOf("camelCase a1 1a 12345 aÉb", full("aB")),
 		"backquotes":   pagesOf("`a` `` a`b &`; `"),
 		"broken UTF-8": pagesOf("a\xc3", "\xc3 \xc3", "\xe3\x81", "\x80\x80a", "\xe1\x80 \xf0\x9f"),
 		"every byte":   {everyByte},

@@ -61,7 +61,8 @@ func PruneLoaded(decoder *phrase.Decoder, payloads [][]byte) ([][]byte, error) {
 	}
 	for _, id := range layout.Words {
 		if newID[id] != 0 {
-			d.words, d.wordIDs = append(d.words, string(decoder.Word(id))), append(d.wordIDs, newID[id]-1)
+			d.words = append(d.words, string(decoder.Word(id)))
+			d.wordIDs = append(d.wordIDs, newID[id]-1)
 		}
 	}
 	if slices.ContainsFunc(d.words[1:], unspellable) {

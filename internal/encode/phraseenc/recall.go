@@ -1,6 +1,7 @@
 package phraseenc
 
 import (
+	"math"
 	"slices"
 
 	"github.com/sheaf/sheaf/internal/decode/phrase"
@@ -11,6 +12,8 @@ import (
 type recall uint32
 
 const maxRecall = 1<<16 - 1
+
+func newRecall(length int, back uint32) recall { return recall(uint32(length)<<16 | back) }
 
 func (r recall) length() int  { return int(r >> 16) }
 func (r recall) back() uint32 { return uint32(r & 0xffff) }
@@ -47,14 +50,9 @@ func (e *encoder) priceRecalls(t tally) {
 		row := phrase.RowRecall + i
 		var weights [32]uint32
 		for v := range weights {
-			weights[v] = 4
-			if row >= phrase.RowLength {
-				weights[v] = 64>>min(v, 6) + 1
-			} else if v == 0 {
-				weights[v] = 128
-			}
+			weights[v] = guessedWeight(row, v)
 			if t[row] != nil {
-				weights[v] += 16 * t[row][v]
+				weights[v] += observedWeight * t[row][v]
 			}
 		}
 		total := log2(sum(weights[:]))
@@ -67,6 +65,20 @@ func (e *encoder) priceRecalls(t tally) {
 			e.recallCosts[i][v] = int16(total - log2(weight) + int32(bits)*bit)
 		}
 	}
+}
+
+// observedWeight is the weight of a value that has occurred once, on the scale of guessedWeight.
+const observedWeight = 16
+
+// guessedWeight expects that most steps name their symbol, and that most recalls are short.
+func guessedWeight(row, value int) uint32 {
+	switch {
+	case row >= phrase.RowLength:
+		return 64>>min(value, 6) + 1
+	case value == 0:
+		return 128
+	}
+	return 4
 }
 
 // findRecalls chooses for each page which symbols to name and which to recall.
@@ -90,13 +102,20 @@ func (e *encoder) findRecalls() {
 // recaller finds the cheapest steps through a page.
 type recaller struct {
 	*encoder
-	naming []int16 // the cost of each symbol within its class
-	latest []int32 // for each symbol, its last position plus one
-	pairs  [1 << 14]int32
+	naming []int16              // the cost of each symbol within its class
+	latest []int32              // for each symbol, its last position plus one
+	pairs  [1 << pairBits]int32 // for each hash of two symbols, their last position plus one
 	places []place
 	path   []recall
 }
 
+const pairBits = 14
+
+func pairHash(first, second uint32) uint32 {
+	return (first*golden32 + second) * 0x85ebca6b >> (32 - pairBits)
+}
+
+// place is a position in a page.
 type place struct {
 	ordinal  uint32 // among the symbols of its class
 	samePair int32  // the last position with the same hash of two symbols, plus one
@@ -104,6 +123,15 @@ type place struct {
 	cost   int32
 	recall recall
 	recent uint32
+}
+
+// offer takes a step as the way to this place, if it is the cheapest so far.
+func (p *place) offer(cost int32, step recall, recent uint32) {
+	if cost < p.cost {
+		p.cost = cost
+		p.recall = step
+		p.recent = recent
+	}
 }
 
 // longRecall is a length that is taken at once, without weighing the steps within it.
@@ -114,7 +142,7 @@ func (r *recaller) choose(p *page) {
 	r.places = slices.Grow(r.places[:0], len(symbols)+1)[:len(symbols)+1]
 	places := r.places
 	for i := range places {
-		places[i].cost = 1<<31 - 1
+		places[i].cost = math.MaxInt32
 	}
 	places[0] = place{}
 	clear(r.pairs[:])
@@ -122,10 +150,12 @@ func (r *recaller) choose(p *page) {
 	context, resume := uint8(0), 0
 	for i, id := range symbols {
 		n, here := &r.nodes[id], &places[i]
-		here.ordinal, here.samePair = seen[n.class], 0
+		here.ordinal = seen[n.class]
+		here.samePair = 0
 		if i+1 < len(symbols) {
-			head := &r.pairs[(id*0x9e3779b1+symbols[i+1])*0x85ebca6b>>18]
-			here.samePair, *head = *head, int32(i+1)
+			head := &r.pairs[pairHash(id, symbols[i+1])]
+			here.samePair = *head
+			*head = int32(i + 1)
 		}
 		if i >= resume {
 			if length := r.tryFrom(symbols, i, here.cost+int32(r.transitions[context][n.class])); length >= longRecall {
@@ -133,7 +163,8 @@ func (r *recaller) choose(p *page) {
 			}
 		}
 		seen[n.class]++
-		r.latest[id], context = int32(i+1), n.context
+		r.latest[id] = int32(i + 1)
+		context = n.context
 	}
 	for _, id := range symbols {
 		r.latest[id] = 0
@@ -150,16 +181,14 @@ func (r *recaller) choose(p *page) {
 func (r *recaller) tryFrom(symbols []uint32, i int, base int32) int {
 	id, places := symbols[i], r.places
 	here := &places[i]
-	habit := r.habits[r.nodes[id].class]
-	slots := &r.recallCosts[phrase.RecallRow(habit, here.ordinal, here.recent)-phrase.RowRecall]
-	lengths := &r.recallCosts[phrase.LengthRow(habit, here.recent)-phrase.RowRecall]
-	if to, cost := &places[i+1], base+int32(slots[0])+int32(r.naming[id]); cost < to.cost {
-		to.cost, to.recall, to.recent = cost, 0, here.recent<<1
-	}
+	rate := r.recallRates[r.nodes[id].class]
+	slots := &r.recallCosts[phrase.RecallRow(rate, here.ordinal, here.recent)-phrase.RowRecall]
+	lengths := &r.recallCosts[phrase.LengthRow(rate, here.recent)-phrase.RowRecall]
+	places[i+1].offer(base+int32(slots[0])+int32(r.naming[id]), 0, here.recent<<1)
 	longest := 0
 	from, next := int(r.latest[id])-1, here.samePair
 	for tries := r.plan.recallTries; from >= 0 && tries > 0; tries-- {
-		if symbols[from] == id && symbols[from+longest] == symbols[i+longest] {
+		if mayBeLonger := symbols[from] == id && symbols[from+longest] == symbols[i+longest]; mayBeLonger {
 			back := here.ordinal - 1 - places[from].ordinal
 			if back >= phrase.Window {
 				break
@@ -170,23 +199,26 @@ func (r *recaller) tryFrom(symbols []uint32, i int, base int32) int {
 			}
 			start := base + int32(slots[slotOf(back)+1])
 			for ; longest < length; longest++ {
-				if to, cost := &places[i+longest+1], start+int32(lengths[slotOf(uint32(longest))]); cost < to.cost {
-					to.cost, to.recall, to.recent = cost, recall(uint32(longest+1)<<16|back), here.recent<<1|1
-				}
+				cost := start + int32(lengths[slotOf(uint32(longest))])
+				places[i+longest+1].offer(cost, newRecall(longest+1, back), here.recent<<1|1)
 			}
 			if i+longest == len(symbols) {
 				break
 			}
 		}
-		if from = int(next) - 1; from >= 0 {
+		from = int(next) - 1
+		if from >= 0 {
 			next = places[from].samePair
 		}
 	}
 	return longest
 }
 
-// chooseHabits sorts the classes by how often their symbols are recalled.
-func (e *encoder) chooseHabits() {
+// rateSteps are the percentages of recalls past which a class has the next rate.
+var rateSteps = [phrase.RecallRates - 1]int{12, 25, 45}
+
+// chooseRecallRates sorts the classes by how often their symbols are recalled.
+func (e *encoder) chooseRecallRates() {
 	var named, recalled [phrase.MaxClasses]int
 	for id, s := range e.symbols {
 		if !s.dropped {
@@ -195,10 +227,10 @@ func (e *encoder) chooseHabits() {
 		}
 	}
 	for class := range e.classes {
-		e.habits[class] = 0
-		for _, percent := range [phrase.Habits - 1]int{12, 25, 45} {
+		e.recallRates[class] = 0
+		for _, percent := range rateSteps {
 			if 100*recalled[class] > percent*(named[class]+recalled[class]) {
-				e.habits[class]++
+				e.recallRates[class]++
 			}
 		}
 	}

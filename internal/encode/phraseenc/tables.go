@@ -93,6 +93,7 @@ func newTables(t tally, families []phrase.Family) *tables {
 	return made
 }
 
+// levelsOf returns for each value the index in phrase.Weights that its count comes nearest to.
 func levelsOf(counts *[256]uint32) []uint8 {
 	weights := phrase.Weights[:]
 	divisor := slices.Max(counts[:])/uint32(weights[len(weights)-1]) + 1
@@ -103,6 +104,7 @@ func levelsOf(counts *[256]uint32) []uint8 {
 		}
 		n /= divisor
 		level := 1
+		// Take the nearest weight on a logarithmic scale.
 		for level+1 < len(weights) && n*n > uint32(weights[level])*uint32(weights[level+1]) {
 			level++
 		}
@@ -186,7 +188,7 @@ func (t *tables) set(row int, counts *[256]uint32) {
 	t.columns += len(decoding)
 }
 
-// newSection returns a writer that has written the tables, and goes on to write by them.
+// newSection returns a writer that has written the tables as "Sets of tables" says, and goes on to write by them.
 func (t *tables) newSection() *writer {
 	codes := len(t.levels)
 	for _, levels := range t.levels {
@@ -210,7 +212,8 @@ func (t *tables) newSection() *writer {
 				write(v, phrase.CodeEnd)
 				break
 			}
-			if v+phrase.SkipRun < len(levels) && slices.Max(levels[v:v+phrase.SkipRun]) == 0 {
+			runIsAbsent := v+phrase.SkipRun < len(levels) && slices.Max(levels[v:v+phrase.SkipRun]) == 0
+			if runIsAbsent {
 				write(v, phrase.CodeSkip)
 				v += phrase.SkipRun - 1
 			} else {

@@ -61,7 +61,9 @@ func (u *unwrapper) unwrap(page []byte) ([]byte, wrapping) {
 		l := &lines[i]
 		if l.soft {
 			rest += 1 - lines[i+1].indent
-			l.soft = len(l.text)+rest > width && len(l.text) > width-maxShortfall
+			passesMargin := len(l.text)+rest > width
+			nearlyFull := len(l.text) > width-maxShortfall
+			l.soft = passesMargin && nearlyFull
 		}
 		if !l.soft {
 			rest = 0
@@ -108,7 +110,9 @@ func (w *wrapping) addParagraph(lines []line, joined, lastIndent []byte) []byte 
 		indent := lines[i+1].text[:lines[i+1].indent]
 		w.choices = append(w.choices, choice{row, uint8(which)},
 			choice{uint16(phrase.RowIndent + min(last, 1)), indentChoice(l.text, indent, lastIndent)})
-		joined, last, lastIndent = joined[end+1:], which, indent
+		joined = joined[end+1:]
+		last = which
+		lastIndent = indent
 	}
 	return lastIndent
 }
@@ -141,8 +145,10 @@ func findSoftBreaks(lines []line) int {
 		if !ok || !readsOn(l.text, next.text[indent:]) {
 			continue
 		}
-		l.soft, next.indent = true, indent
+		l.soft = true
+		next.indent = indent
 		found++
+		// This break is explained by each margin that the line fits within, and its next word does not.
 		word, _, _ := bytes.Cut(next.text[indent:], []byte{' '})
 		votes[min(len(l.text), len(votes)-1)]++
 		votes[min(len(l.text)+1+len(word), len(votes)-1)]--
@@ -152,7 +158,8 @@ func findSoftBreaks(lines []line) int {
 	}
 	width, best, running := 0, 0, 0
 	for w, change := range votes[:phrase.MaxWrapWidth+1] {
-		if running += change; running > best && w >= minWrapWidth {
+		running += change
+		if running > best && w >= minWrapWidth {
 			width, best = w, running
 		}
 	}
@@ -163,13 +170,18 @@ func findSoftBreaks(lines []line) int {
 func continuation(above, next []byte) (int, bool) {
 	margin := above[:phrase.Indentation(above, true)]
 	indent := next[:phrase.Indentation(next, false)]
-	if len(margin) > len(indent) && len(margin) == phrase.Indentation(next, true) && bytes.HasPrefix(next, margin) {
+	sameCommentMarks := len(margin) > len(indent) && len(margin) == phrase.Indentation(next, true) && bytes.HasPrefix(next, margin)
+	if sameCommentMarks {
 		indent = margin
-	} else if !bytes.Equal(indent, above[:phrase.Indentation(above, false)]) &&
-		len(indent) > 0 && bytes.Count(indent, indent[:1]) != len(indent) {
+	} else if !bytes.Equal(indent, above[:phrase.Indentation(above, false)]) && mixesSpacesAndTabs(indent) {
 		return 0, false
 	}
-	return len(indent), len(indent) <= maxIndent && len(indent) < len(next) && len(margin) < len(above)
+	bothHaveText := len(indent) < len(next) && len(margin) < len(above)
+	return len(indent), bothHaveText && len(indent) <= maxIndent
+}
+
+func mixesSpacesAndTabs(indent []byte) bool {
+	return len(indent) > 0 && bytes.Count(indent, indent[:1]) != len(indent)
 }
 
 // readsOn guesses whether next continues the prose of the line above.
@@ -192,4 +204,4 @@ func isProse(line []byte) bool {
 	return gaps == 2
 }
 
-func isLetter(b byte) bool { return (b|0x20)-'a' < 26 || b >= utf8.RuneSelf }
+func isLetter(b byte) bool { return isSmall(b) || isCapital(b) || b >= utf8.RuneSelf }

@@ -11,12 +11,13 @@ import (
 )
 
 const (
-	// glue is the empty word, which keeps a space from being implied between its neighbours.
-	glue = 0
+	// emptyWord keeps a space from being implied between its neighbours.
+	emptyWord = 0
 	// maxWords leaves room among the symbols for phrases.
 	maxWords = phrase.MaxSymbols * 5 / 8
 
-	cacheBits = 13
+	cacheBits    = 13
+	maxShortWord = 12
 )
 
 // vocabulary numbers the words of the pages that one core cuts, as they come.
@@ -30,7 +31,7 @@ type vocabulary struct {
 	cache  [1 << cacheBits]shortWord
 }
 
-// shortWord is a word of up to twelve bytes, padded with zeros. No word that is longer than a byte ends in a zero.
+// shortWord is a word of up to maxShortWord bytes, padded with zeros. No word that is longer than a byte ends in a zero.
 type shortWord struct {
 	head     uint64
 	tail, id uint32
@@ -49,12 +50,12 @@ func (v *vocabulary) add(word []byte) uint32 {
 
 // idOf returns the number of the word of so many bytes that text starts with.
 func (v *vocabulary) idOf(text []byte, size int) uint32 {
-	if size > 12 || len(text) < 12 {
+	if size > maxShortWord || len(text) < maxShortWord {
 		return v.add(text[:size])
 	}
 	head := binary.LittleEndian.Uint64(text) & (1<<(8*uint(size)) - 1)
 	tail := binary.LittleEndian.Uint32(text[8:]) & (1<<(8*uint(max(size, 8)-8)) - 1)
-	cached := &v.cache[(head+uint64(tail))*0x9e3779b97f4a7c15>>(64-cacheBits)]
+	cached := &v.cache[(head+uint64(tail))*golden64>>(64-cacheBits)]
 	if cached.head != head || cached.tail != tail {
 		*cached = shortWord{head, tail, v.add(text[:size])}
 	}
@@ -73,12 +74,14 @@ func (v *vocabulary) appendWords(ids []uint32, text []byte, limit int) []uint32 
 		} else {
 			ids = append(ids, v.idOf(text[at:], end-at))
 		}
-		if at = end; at < len(text) && phrase.Spaced(first) {
-			if phrase.Spaced(text[at]) {
-				ids = append(ids, glue)
-			} else if text[at] == ' ' && at+1 < len(text) && phrase.Spaced(text[at+1]) {
-				at++
-			}
+		at = end
+		if at == len(text) || !phrase.Spaced(first) {
+			continue
+		}
+		if phrase.Spaced(text[at]) {
+			ids = append(ids, emptyWord)
+		} else if spaceIsImplied := text[at] == ' ' && at+1 < len(text) && phrase.Spaced(text[at+1]); spaceIsImplied {
+			at++
 		}
 	}
 	return ids
@@ -102,7 +105,7 @@ func (e *encoder) cutPages(texts [][]byte, limit int) (vocabularies []*vocabular
 	var lock sync.Mutex
 	var tooMany atomic.Bool
 	inParallel(len(texts), func() func(int) {
-		v := &vocabulary{words: []string{glue: ""}, ids: map[string]uint32{}}
+		v := &vocabulary{words: []string{emptyWord: ""}, ids: map[string]uint32{}}
 		lock.Lock()
 		defer lock.Unlock()
 		vocabularies = append(vocabularies, v)
@@ -115,7 +118,8 @@ func (e *encoder) cutPages(texts [][]byte, limit int) (vocabularies []*vocabular
 			flat, wrapping := u.unwrap(texts[p])
 			ids = v.appendWords(ids[:0], flat, limit)
 			e.pages[p] = page{matches: slices.Clone(ids), wrapping: wrapping}
-			if v.pages = append(v.pages, &e.pages[p]); !fits(len(v.words), v.spelling) {
+			v.pages = append(v.pages, &e.pages[p])
+			if !fits(len(v.words), v.spelling) {
 				tooMany.Store(true)
 			}
 		}
@@ -125,7 +129,7 @@ func (e *encoder) cutPages(texts [][]byte, limit int) (vocabularies []*vocabular
 
 // unite numbers the words of all pages in sorted order, and reports whether they fit the limits.
 func (e *encoder) unite(vocabularies []*vocabulary) bool {
-	ranks := map[string]uint32{"": glue}
+	ranks := map[string]uint32{"": emptyWord}
 	for _, v := range vocabularies {
 		maps.Copy(ranks, v.ids)
 	}

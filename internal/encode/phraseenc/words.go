@@ -19,41 +19,65 @@ func wordEnd(text []byte, at, limit int) int {
 	first, end := text[at], at+1
 	stop := min(len(text), at+limit)
 	switch {
-	case first-'0' < 10:
-		for stop = min(stop, at+maxDigits); end < stop && text[end]-'0' < 10; {
+	case isDigit(first):
+		stop = min(stop, at+maxDigits)
+		for end < stop && isDigit(text[end]) {
 			end++
 		}
 	case phrase.Spaced(first):
-		end = at + runeSize(text[at:])
-		for small := first-'a' < 26; end < stop; {
-			b := text[end]
-			if b-'a' < 26 {
-				end, small = end+1, true
-			} else if b-'A' < 26 && !small {
-				end++
-			} else if b >= 0x80 && phrase.Spaced(b) && end+runeSize(text[end:]) <= stop {
-				end += runeSize(text[end:])
-			} else {
-				break
-			}
-		}
+		return lettersEnd(text, at, stop)
 	case first == ' ' || first == '\t' || first == '=' || first == '-':
 		for end < stop && text[end] == first {
 			end++
 		}
 	case first == '&': // search relies on an HTML entity being one word
-		for i := end; i < min(stop, at+maxEntity) && (text[i] == '#' || text[i] == ';' || text[i] < 0x80 && phrase.Spaced(text[i])); i++ {
-			if text[i] == ';' {
-				return i + 1
-			}
-		}
-	case first >= 0x80:
+		return entityEnd(text, at, min(stop, at+maxEntity))
+	case first >= utf8.RuneSelf:
+		// Even the shortest limit keeps a Chinese or Japanese character whole.
 		if size := runeSize(text[at:]); size <= max(limit, 3) {
 			end = at + size
 		}
 	}
 	return end
 }
+
+// lettersEnd returns the end of the run of letters at text[at], which a capital after a small letter also ends.
+func lettersEnd(text []byte, at, stop int) int {
+	end := at + runeSize(text[at:])
+	hadSmall := isSmall(text[at])
+	for end < stop {
+		switch b := text[end]; {
+		case isSmall(b):
+			hadSmall = true
+			end++
+		case isCapital(b) && !hadSmall:
+			end++
+		case b >= utf8.RuneSelf && phrase.Spaced(b) && end+runeSize(text[end:]) <= stop:
+			end += runeSize(text[end:])
+		default:
+			return end
+		}
+	}
+	return end
+}
+
+// entityEnd returns the end of the HTML entity at text[at], or that of the ampersand if it starts none.
+func entityEnd(text []byte, at, stop int) int {
+	for i := at + 1; i < stop; i++ {
+		b := text[i]
+		if b == ';' {
+			return i + 1
+		}
+		if inName := b == '#' || isDigit(b) || isSmall(b) || isCapital(b); !inName {
+			break
+		}
+	}
+	return at + 1
+}
+
+func isDigit(b byte) bool   { return '0' <= b && b <= '9' }
+func isSmall(b byte) bool   { return 'a' <= b && b <= 'z' }
+func isCapital(b byte) bool { return 'A' <= b && b <= 'Z' }
 
 func runeSize(text []byte) int {
 	_, size := utf8.DecodeRune(text)

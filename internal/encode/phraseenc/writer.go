@@ -24,13 +24,17 @@ type coded struct {
 	value, count uint32
 }
 
-// finish appends the stream to dst, and starts afresh.
+// finish appends the stream to dst, and starts afresh. It undoes the reads of "Streams", from the last to the first.
 func (w *writer) finish(dst []byte) []byte {
 	var state uint64
 	words := w.words[:0]
+	shiftOut := func() {
+		words = append(words, uint32(state))
+		state >>= phrase.StateBits
+	}
 	makeRoom := func(slots uint64, bits int) {
 		if state>>(64-bits) >= slots {
-			words, state = append(words, uint32(state)), state>>phrase.StateBits
+			shiftOut()
 		}
 	}
 	for _, c := range slices.Backward(w.pending) {
@@ -46,7 +50,7 @@ func (w *writer) finish(dst []byte) []byte {
 	}
 	length := (bits.Len64(state) + 7) / 8
 	for ; length >= 4; length -= 4 {
-		words, state = append(words, uint32(state)), state>>phrase.StateBits
+		shiftOut()
 	}
 	dst = slices.Grow(dst, length+4*len(words))
 	for i := range length {
@@ -55,7 +59,8 @@ func (w *writer) finish(dst []byte) []byte {
 	for _, word := range slices.Backward(words) {
 		dst = binary.LittleEndian.AppendUint32(dst, word)
 	}
-	w.pending, w.words = w.pending[:0], words
+	w.pending = w.pending[:0]
+	w.words = words
 	return dst
 }
 

@@ -16,7 +16,7 @@ var (
 	ErrManyLists = errors.New("the archive holds more than one list")
 )
 
-// Choose returns the list of this name. Without a name it returns the only packed list, or else the only list.
+// Choose returns the list of this name. Without a name it returns the only file in the list codec, or else the only list.
 func Choose(a *archive.Archive, name string) (chosen *container.Entry, err error) {
 	all, err := a.Entries()
 	if err != nil {
@@ -34,7 +34,7 @@ func Choose(a *archive.Archive, name string) (chosen *container.Entry, err error
 		}
 		return &all[i], err
 	}
-	if chosen, err = only(r, all, isPackedList); errors.Is(err, ErrNoList) {
+	if chosen, err = only(r, all, isCodedAsList); errors.Is(err, ErrNoList) {
 		return only(r, all, isList)
 	}
 	return chosen, err
@@ -58,11 +58,11 @@ func only(r *container.Reader, all []container.Entry, fits func(*container.Reade
 	return chosen, nil
 }
 
-// isList reports whether a file is a sorted list, one entry a line: one that is packed as such,
+// isList reports whether a file is a sorted list, one entry a line: one that is coded as such,
 // or one that is too short for that, or that another codec was chosen for.
 func isList(r *container.Reader, e *container.Entry) (bool, error) {
-	if packed, err := isPackedList(r, e); packed || err != nil || !hasText(e) {
-		return packed, err
+	if coded, err := isCodedAsList(r, e); coded || err != nil || !hasText(e) {
+		return coded, err
 	}
 	page, err := r.Page(&e.Pieces[0])
 	return err == nil && listenc.IsSorted([][]byte{page.Text}), err
@@ -72,14 +72,14 @@ func hasText(e *container.Entry) bool {
 	return e.Kind == container.Text && len(e.Pieces) > 0 && !e.IsView()
 }
 
-func isPackedList(r *container.Reader, e *container.Entry) (bool, error) {
+func isCodedAsList(r *container.Reader, e *container.Entry) (bool, error) {
 	if !hasText(e) {
 		return false, nil
 	}
-	return isPacked(r, &e.Pieces[0])
+	return usesListCodec(r, &e.Pieces[0])
 }
 
-func isPacked(r *container.Reader, p *container.Piece) (bool, error) {
+func usesListCodec(r *container.Reader, p *container.Piece) (bool, error) {
 	d, err := r.ReadDictionary(p)
 	return err == nil && d.Type == container.TypeListModel, err
 }

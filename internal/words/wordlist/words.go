@@ -76,14 +76,14 @@ type vocabulary struct {
 }
 
 func (v *vocabulary) addPage(p *container.Piece) error {
-	packed, err := isPacked(v.reader, p)
-	if packed {
+	coded, err := usesListCodec(v.reader, p)
+	if coded {
 		v.text, err = appendWanted(v.text[:0], v.reader, p, v.start)
 		for line := range bytes.Lines(v.text) {
 			v.add(entry(line))
 		}
 	}
-	if packed || err != nil {
+	if coded || err != nil {
 		return err
 	}
 	if wanted, err := v.mayHold(p); !wanted {

@@ -23,7 +23,8 @@ func (e *encoder) count() {
 	}
 	for _, id := range slices.Backward(e.phrases) {
 		s := &e.symbols[id]
-		if s.dropped = s.uses+s.firsts == 0; !s.dropped {
+		s.dropped = s.uses+s.firsts == 0
+		if !s.dropped {
 			e.symbols[s.parts[0]].firsts++
 			for _, part := range s.parts[1:] {
 				e.symbols[part].uses++
@@ -38,8 +39,8 @@ const (
 	recallSaving = 2 * bit // when a recall is of one phrase and not of its parts
 )
 
-// weed drops the phrases that cost more to define than they save. Their users must then be parsed again.
-func (e *encoder) weed() {
+// dropUnprofitable drops the phrases that cost more to define than they save. Their users must then be parsed again.
+func (e *encoder) dropUnprofitable() {
 	var totals [256]int
 	total := 1
 	for id, s := range e.symbols {
@@ -60,7 +61,7 @@ func (e *encoder) weed() {
 	}
 	for _, id := range e.phrases {
 		s := &e.symbols[id]
-		whole := 0
+		whole := 0 // the cost of naming all of its parts
 		for i, part := range s.parts {
 			whole += int(costs[part])
 			if p := &e.symbols[part]; !p.dropped && s.uses > 1 {
@@ -71,16 +72,26 @@ func (e *encoder) weed() {
 				whole += int(e.transitions[e.nodes[s.parts[i-1]].context][e.nodes[part].class])
 			}
 		}
-		own, tail := within(id, 0), whole-int(heads[s.parts[0]])
+		own := within(id, 0)
+		tail := whole - int(heads[s.parts[0]]) // the cost of defining it
 		saving := int(s.uses)*(whole-int(own)) + int(s.firsts-1)*tail + int(s.recalled)*recallSaving - phraseCost
 		if first := s.parts[0]; e.nodes[first].class != e.nodes[id].class {
 			saving += int(s.uses) * int(log2(totals[e.nodes[id].class]+1)-log2(totals[e.nodes[first].class]+1))
 		}
 		costs[id], heads[id] = own, own
-		if saving <= 0 || s.uses+s.firsts < 2 && s.recalled == 0 {
-			s.dropped, costs[id], heads[id] = true, int32(whole), heads[s.parts[0]]
+		usedOnce := s.uses+s.firsts < 2 && s.recalled == 0
+		if saving <= 0 || usedOnce {
+			s.dropped = true
+			costs[id] = int32(whole)
+			heads[id] = heads[s.parts[0]]
 		}
 	}
+	e.passUsesToParts()
+	e.sortPhrases()
+}
+
+// passUsesToParts counts each use of a dropped phrase as a use of its parts.
+func (e *encoder) passUsesToParts() {
 	for _, id := range slices.Backward(e.phrases) {
 		if s := &e.symbols[id]; s.dropped {
 			first := &e.symbols[s.parts[0]]
@@ -92,7 +103,6 @@ func (e *encoder) weed() {
 			}
 		}
 	}
-	e.sortPhrases()
 }
 
 // dropExcess drops phrases, the longest first, until the rest fit the decoder's limits, and reports whether it
@@ -100,7 +110,8 @@ func (e *encoder) weed() {
 func (e *encoder) dropExcess() bool {
 	parts := 0
 	for i, id := range e.phrases {
-		if parts += len(e.symbols[id].parts); parts > phrase.MaxParts || len(e.words)+i >= phrase.MaxSymbols {
+		parts += len(e.symbols[id].parts)
+		if parts > phrase.MaxParts || len(e.words)+i >= phrase.MaxSymbols {
 			// Go a little further, since the next parse will differ.
 			for _, id := range e.phrases[i-i/64:] {
 				e.symbols[id].dropped = true
