@@ -9,24 +9,33 @@ const status = /** @type {HTMLElement} */ (document.getElementById("status"));
 /** @param {string} text */
 function fail(text) {
   status.setAttribute("role", "alert");
+  status.className = "";
   status.textContent = text;
 }
+
+/** Resolves if a policy other than the file's own stops a script, a style or a sandbox. @type {Promise<void>} */
+const blocked = new Promise((resolve) => addEventListener("securitypolicyviolation", (event) => {
+  const isOwn = event.originalPolicy === document.querySelector("meta[http-equiv]")?.getAttribute("content");
+  const isNeeded = /^(script|style|frame)-/.test(event.effectiveDirective) && /^(inline|eval|wasm-eval|data|)$/.test(event.blockedURI);
+  if (!isOwn && isNeeded && event.disposition === "enforce") resolve();
+}));
 
 async function boot() {
   const spare = newSandbox(/** @type {HTMLElement} */ (document.getElementById("stage")));
   const assets = [script.previousSibling?.previousSibling, script.previousSibling].map((node) => node?.nodeValue ?? "");
   const [shell, wasm] = String(script.dataset.sizes).split(" ").map((size, i) => gunzip(decodeDigits(assets[i], 0, +size)));
   /** @type {Boot} */
-  const handed = { script, assets, spare, decoder: wasm.then((bytes) => WebAssembly.compile(bytes)) };
-  const start = new Function("boot", new TextDecoder().decode(await shell));
-  start(handed);
-  await handed.decoder;
+  const handed = { script, assets, spare, blocked, decoder: wasm.then((bytes) => WebAssembly.compile(bytes)) };
+  await Promise.all([handed.decoder, shell.then((source) => new Function("boot", new TextDecoder().decode(source))(handed))]);
 }
 
 if (typeof WebAssembly !== "object" || typeof DecompressionStream !== "function") {
   fail("This file is an archive that opens itself, which takes a current browser with WebAssembly turned on. " +
     "Open it in another browser, or unpack it with the sheaf command: sheaf extract FILE --target FOLDER");
 } else {
-  boot().catch((error) => fail(`The reader in this file does not start (${error}). If the file is damaged, ` +
-    "get a new copy, or rescue the documents with the sheaf command: sheaf extract --salvage FILE --target FOLDER"));
+  boot().catch((error) => {
+    fail(`The reader in this file does not start (${error}). If the file is damaged, ` +
+      "get a new copy, or rescue the documents with the sheaf command: sheaf extract --salvage FILE --target FOLDER");
+    blocked.then(() => fail(String(status.dataset.blocked)));
+  });
 }

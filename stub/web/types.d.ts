@@ -18,6 +18,8 @@ interface Boot {
   decoder: Promise<WebAssembly.Module>;
   /** A sandbox that was started early, because a new process takes a while. */
   spare: Sandbox;
+  /** Resolves if the policy of the file's host stops something that the reader needs. */
+  blocked: Promise<void>;
 }
 
 /** The bytes of a container. A read past its end comes back short. */

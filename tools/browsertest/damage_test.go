@@ -2,7 +2,6 @@ package browsertest_test
 
 import (
 	"bytes"
-
 	"strings"
 	"testing"
 
@@ -24,7 +23,7 @@ func changed(html []byte, at int) []byte {
 func TestDamage(t *testing.T) {
 	noise := synthetic.New(3).Noise(300_000)
 	b, html := browsertest.Launch(t), packFiles(t, files{"good.txt": "intact", "noise.png": string(noise), "index.html": "<p>Text<img src=noise.png>"})
-	start := bytes.Index(html, []byte("</script><!--")) + len("</script><!--")
+	start := bytes.Index(html, []byte("<!--sheaf body--><!--")) + len("<!--sheaf body--><!--")
 
 	for name, c := range map[string]struct {
 		html        []byte
@@ -56,9 +55,5 @@ func TestDamage(t *testing.T) {
 		html := verbatim(t, files{"a.txt": "needle", "b.txt": strings.Repeat("needle\n", 1000), "c.txt": "needle"})
 		r := open(t, b, onDisk(t, changed(html, len(html)-4000)), "#?q=needle")
 		r.WaitText("#tally", "2 matches on 2 pages. Some pages were not searched (archive is damaged")
-	})
-	t.Run("line ends changed in the mail", func(t *testing.T) {
-		r := open(t, b, onDisk(t, bytes.ReplaceAll(html, []byte("\n"), []byte("\r\n"))), "#noise.png")
-		r.expectSaved(string(noise))
 	})
 }

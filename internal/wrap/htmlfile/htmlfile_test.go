@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"math/rand/v2"
+	"strings"
 	"testing"
 	"testing/iotest"
 
@@ -58,6 +59,12 @@ func TestSpelling(t *testing.T) {
 	if got := string(AppendComment(nil, []byte{0xc4, 0x1f})); got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
+	// 0x3d08 is 124 * 125 + 124, and 0x3c8a is 123 * 125 + 123: two hyphens at position 52, which is the character '4'.
+	for data, want := range map[string]string{"\x08\x3d": "<!--" + strings.Repeat("}", 52) + ">>-->", "\x8a\x3c": "<!--x4" + strings.Repeat("}", 52) + "-->"} {
+		if got := string(AppendComment(nil, []byte(data))); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
 }
 
 func TestAnyBytesComeBackWithinTheRatio(t *testing.T) {
@@ -70,7 +77,7 @@ func TestAnyBytesComeBackWithinTheRatio(t *testing.T) {
 			if err := Check(bytes.NewReader(page), int64(len(page))); err != nil {
 				t.Fatal(err)
 			}
-			if limit := n*115/100 + 140; len(page) > limit {
+			if limit := n*115/100 + 160; len(page) > limit {
 				t.Errorf("%d bytes take %d, over %d", n, len(page), limit)
 			}
 		}
@@ -99,10 +106,10 @@ func TestRandomAccess(t *testing.T) {
 
 func TestSurvivesAnHTMLParser(t *testing.T) {
 	page := pageOf(t, noise(3*commentBytes))
-	z := html.NewTokenizer(bytes.NewReader(page[labelLength+len(testHead):]))
+	z := html.NewTokenizer(bytes.NewReader(page[labelLength+len(testHead)+len(bodyMark):]))
 	comments := 0
 	for ; z.Next() == html.CommentToken; comments++ {
-		if raw := z.Raw(); len(raw) != commentLength || bytes.ContainsAny(raw, "\x00\r") {
+		if raw := z.Raw(); len(raw) != commentLength || bytes.ContainsAny(raw, "\x00\r\n") {
 			t.Fatalf("comment %d ends early or holds what a parser changes", comments)
 		}
 	}

@@ -6,7 +6,6 @@ import (
 	_ "embed"
 	"errors"
 	"fmt"
-	"html"
 	"io"
 	"strings"
 
@@ -30,11 +29,25 @@ func Write(w io.Writer, title string, needs container.Needs, content *io.Section
 	if err := errors.Join(noBoot, noShell, noDecoder); err != nil {
 		return err
 	}
+	// The page is one line of ASCII, so that no change of line ends or of the encoding alters it.
 	head := strings.NewReplacer(
-		"{{title}}", html.EscapeString(strings.ToValidUTF8(title, "\ufffd")),
+		"{{title}}", escape(title),
 		"{{assets}}", string(htmlfile.AppendComment(htmlfile.AppendComment(nil, shell), decoder)),
 		"{{sizes}}", fmt.Sprint(len(shell), len(decoder)),
 		"{{boot}}", string(boot),
-	).Replace(strings.TrimSpace(template))
+	).Replace(strings.Join(strings.Fields(template), " "))
 	return htmlfile.Write(w, []byte(head), content)
+}
+
+// escape spells text in printable ASCII, with no character that is markup.
+func escape(text string) string {
+	var escaped strings.Builder
+	for _, r := range text {
+		if r < ' ' || r > '~' || strings.ContainsRune("&<>", r) {
+			fmt.Fprintf(&escaped, "&#%d;", r)
+		} else {
+			escaped.WriteRune(r)
+		}
+	}
+	return escaped.String()
 }

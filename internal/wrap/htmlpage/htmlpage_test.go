@@ -5,6 +5,7 @@ import (
 	"io"
 	"strings"
 	"testing"
+	"unicode"
 
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/stub"
@@ -33,7 +34,7 @@ func TestSize(t *testing.T) {
 }
 
 func TestTitleStaysText(t *testing.T) {
-	if page := pageOf(t, "</title>{{sizes}}\xff", 0, 0); !strings.Contains(page, "<title>&lt;/title&gt;{{sizes}}\ufffd</title>") {
+	if page := pageOf(t, "</title>{{sizes}}\xff", 0, 0); !strings.Contains(page, "<title>&#60;/title&#62;{{sizes}}&#65533;</title>") {
 		t.Errorf("the page starts %.1200q", page)
 	}
 }
@@ -46,5 +47,15 @@ func TestBootCanStandInAScript(t *testing.T) {
 	}
 	if lower := strings.ToLower(string(boot)); strings.Contains(lower, "</script") || strings.Contains(lower, "<!--") {
 		t.Error("the boot script would end early, or never")
+	}
+}
+
+func TestPageIsOneLineOfASCII(t *testing.T) {
+	page := pageOf(t, "Caf\u00e9 \r\n<!--#echo -->", 0, 1000)
+	if at := strings.IndexFunc(page, func(r rune) bool { return r == '\n' || r == '\r' || r > unicode.MaxASCII }); at >= 0 {
+		t.Errorf("byte %d starts %.20q", at, page[at:])
+	}
+	if strings.Contains(page, "<!--#") {
+		t.Error("the page has a server-side include")
 	}
 }

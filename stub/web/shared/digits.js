@@ -8,10 +8,31 @@ const limbs = new Uint16Array(24), limbBytes = new Uint8Array(limbs.buffer);
 
 /** Turns a digit into its character, and back. */
 const swap = Uint8Array.from({ length: 128 }, (_, c) => c);
-[0, 13, 62].forEach((c, i) => {
-  swap[c] = BASE + i;
-  swap[BASE + i] = c;
+const FIRST_TRADED = 122;
+// The characters are "#", "-", ">", NUL, LF and CR.
+[35, 45, 62, 0, 10, 13].forEach((code, i) => {
+  swap[code] = FIRST_TRADED + i;
+  swap[FIRST_TRADED + i] = code;
 });
+
+/** Two hyphens are taken out of their group, which then starts with the mark and the digit of their position. */
+const HYPHEN = 45, ESCAPE_MARK = 120;
+
+/** @param {Bytes} group */
+function escapeHyphens(group) {
+  for (let at; (at = group.findIndex((c, i) => c === HYPHEN && group[i + 1] === HYPHEN)) >= 0;) {
+    group.copyWithin(2, 0, at).set([ESCAPE_MARK, swap[at]]);
+  }
+}
+
+/** @param {Bytes} group */
+function restoreHyphens(group) {
+  // Damage could make a group that is never done.
+  for (let left = GROUP_DIGITS / 2; group[0] === ESCAPE_MARK && left--;) {
+    const at = swap[group[1]];
+    group.copyWithin(0, 2, at + 2).fill(HYPHEN, at, at + 2);
+  }
+}
 
 /**
  * Returns bytes from..to of those that text spells. Damage gives wrong bytes, for a checksum to find.
@@ -30,6 +51,7 @@ export function decodeDigits(text, from, to) {
  * @param {Bytes} digits @param {number} at @param {Bytes} bytes @param {number} out
  */
 function decodeGroup(digits, at, bytes, out) {
+  if (digits[at] === ESCAPE_MARK) restoreHyphens(digits.subarray(at, at + GROUP_DIGITS));
   let used = 0;
   for (let d = at; d < at + GROUP_DIGITS; d += 2) {
     let carry = swap[digits[d]] * BASE + swap[digits[d + 1]];
@@ -51,6 +73,7 @@ export function encodeDigits(bytes) {
       digits[d - 2] = swap[Math.floor(rest / BASE)];
       digits[d - 1] = swap[rest % BASE];
     }
+    escapeHyphens(digits.subarray(group * GROUP_DIGITS, (group + 1) * GROUP_DIGITS));
   }
   return digits;
 }

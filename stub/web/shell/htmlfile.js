@@ -8,7 +8,8 @@ import { utf8Of } from "./wire.js";
 const COMMENT_BYTES = 4096 * GROUP_BYTES;
 const MAX_SIZE = 512 << 20;
 const MAX_INFLATED = 64 << 20;
-const LABEL = /^sheaf ([pz]) ([\da-f]{8}) [\da-f]{8} [\da-f]{8}$/;
+const BODY_MARK = "sheaf body";
+const LABEL = /^sheaf ([bg]) ([\da-f]{8}) [\da-f]{8} [\da-f]{8}$/;
 
 /** @param {string} cause */
 const damaged = (cause) => new Error("archive is damaged: " + cause);
@@ -20,7 +21,10 @@ export async function findContainer(script) {
   const size = parseInt(hex, 16);
   /** @type {string[]} */
   const comments = [];
-  for (let node = script.nextSibling, left = size; left > 0; node = node.nextSibling, left -= COMMENT_BYTES) {
+  // A host may have put something of its own before the body.
+  let mark = script.nextSibling;
+  while (mark && mark.nodeValue !== BODY_MARK) mark = mark.nextSibling;
+  for (let node = mark?.nextSibling, left = size; left > 0; node = node.nextSibling, left -= COMMENT_BYTES) {
     const digits = Math.ceil(Math.min(left, COMMENT_BYTES) / GROUP_BYTES) * GROUP_DIGITS;
     if (!(node instanceof Comment) || node.length < digits) {
       throw damaged(node?.nextSibling ? "a comment of the HTML file is broken" : "the HTML file is cut short");
@@ -37,7 +41,7 @@ export async function findContainer(script) {
     }
     return joined(parts);
   };
-  if (form === "p") return { size, read };
+  if (form === "b") return { size, read };
   const inflated = await gunzip(read(0, size), MAX_INFLATED).catch(() => {
     throw damaged("the gzipped container does not inflate");
   });
@@ -49,16 +53,16 @@ export async function newPage({ script, assets }, title, container) {
   if (container.length > MAX_SIZE) throw new Error(`an HTML file holds at most ${MAX_SIZE >> 20} MiB: choose less, or use sheaf clone`);
   /** @type {Record<string, string>} */
   const slots = {
-    title: title.replace(/[&<>]/g, (c) => `&#${c.charCodeAt(0)};`),
+    title: title.replace(/[&<>]|[^ -~]/gu, (c) => `&#${c.codePointAt(0)};`),
     assets: assets.map((text) => `<!--${text}-->`).join(""),
     sizes: String(script.dataset.sizes),
     boot: script.text,
   };
-  const head = utf8Of(template.replace(/{{(\w+)}}/g, (_, name) => slots[name]).trimEnd());
+  const head = utf8Of(template.trim().replace(/\s+/g, " ").replace(/{{(\w+)}}/g, (_, name) => slots[name]) + `<!--${BODY_MARK}-->`);
   const gzipped = container.length <= MAX_INFLATED, body = gzipped ? (await deflate([container])).gzip : container;
   const numbers = [body.length, head.length, (await deflate([head])).crc].map((n) => n.toString(16).padStart(8, "0"));
   /** @type {BlobPart[]} */
-  const parts = [`<!doctype html><!--sheaf ${gzipped ? "z" : "p"} ${numbers.join(" ")}-->`, head];
+  const parts = [`<!doctype html><!--sheaf ${gzipped ? "g" : "b"} ${numbers.join(" ")}-->`, head];
   for (let at = 0; at < body.length; at += COMMENT_BYTES) parts.push("<!--", encodeDigits(body.subarray(at, at + COMMENT_BYTES)), "-->");
   return parts;
 }

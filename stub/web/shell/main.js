@@ -68,10 +68,16 @@ async function start() {
   startKeys();
 }
 
+// The page's own words for it, since they must be there for when no script runs.
+const whenBlocked = String(part("status").dataset.blocked);
+
 document.head.append(element("style", {}, style));
 start().catch((error) => {
   document.getElementById("status")?.remove();
   const view = part("stage").appendChild(failureView(causeOf(error)));
   view.classList.add("ready");
   view.role = "alert";
+}).then(() => handed.blocked).then(() => {
+  part("stage").querySelector("[role=alert]")?.remove();
+  document.body.prepend(element("p", { id: "blocked", role: "alert" }, whenBlocked));
 });

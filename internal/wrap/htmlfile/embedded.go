@@ -1,0 +1,48 @@
+package htmlfile
+
+import (
+	"errors"
+	"io"
+)
+
+// embedded reads the bytes that a page's comments spell. It is safe for concurrent use.
+type embedded struct {
+	page *page
+	size int64
+}
+
+// maxRead bounds the bytes decoded from one read of the page, which may be one HTTP request.
+const maxRead = 4 << 20
+
+func (e *embedded) ReadAt(p []byte, off int64) (n int, err error) {
+	if off < 0 {
+		return 0, errors.New("negative offset")
+	}
+	if left := max(e.size-off, 0); int64(len(p)) > left {
+		p, err = p[:left], io.EOF
+	}
+	for n < len(p) {
+		part := p[n:min(n+maxRead, len(p))]
+		if err := e.decode(part, off+int64(n)); err != nil {
+			return n, err
+		}
+		n += len(part)
+	}
+	return n, err
+}
+
+func (e *embedded) decode(p []byte, off int64) error {
+	first, last := off/groupBytes, (off+int64(len(p))-1)/groupBytes
+	start := e.page.groupOffset(first)
+	text := make([]byte, e.page.groupOffset(last)+groupDigits-start)
+	if err := readFull(e.page.text, text, start); err != nil {
+		return err
+	}
+	skip := off % groupBytes
+	for i := first; i <= last; i++ {
+		group := e.page.alphabet().decodeGroup(spelling(text[e.page.groupOffset(i)-start:]))
+		p = p[copy(p, group[skip:groupBytes]):]
+		skip = 0
+	}
+	return nil
+}
