@@ -14,6 +14,7 @@ import (
 	"github.com/sheaf/sheaf/format"
 	"github.com/sheaf/sheaf/internal/archive"
 	"github.com/sheaf/sheaf/internal/archive/remote"
+	"github.com/sheaf/sheaf/internal/convert"
 	"github.com/sheaf/sheaf/internal/scratch"
 )
 
@@ -23,8 +24,15 @@ type source interface {
 	io.Closer
 }
 
-// openSource opens a file or a URL. A pipe is copied to a temporary file first.
+// openSource opens a file, a URL, or with the name "-" standard input. A pipe is copied to a temporary file first.
 func (a *app) openSource(ctx context.Context, name string) (source, int64, error) {
+	// A file that is really named "-" comes first, because command lines may rely on that.
+	if name == "-" && !exists(name) {
+		if isTerminal(os.Stdin) {
+			return nil, 0, usagef("standard input is a terminal: pipe a file into it, or name one")
+		}
+		return spool(os.Stdin)
+	}
 	if remote.IsURL(name) {
 		f, err := remote.Open(ctx, name, remote.Options{Notice: a.warn})
 		if err != nil {
@@ -71,6 +79,9 @@ func (a *app) withArchive(cmd *cobra.Command, name string, use func(*archive.Arc
 	}
 	defer src.Close() //nolint:errcheck // only read
 	opened, err := archive.Open(src, size)
+	if errors.Is(err, format.ErrNotArchive) && convert.Recognizes(src) {
+		return withHint(aboutArchive(name, err), "it looks like a zip or tar file, which this converts: sheaf pack --unpack "+name+" -o OUT")
+	}
 	if err == nil {
 		err = use(opened)
 	}
@@ -108,17 +119,4 @@ func (a *app) completeNames(cmd *cobra.Command, args []string, prefix string) ([
 		})
 	}
 	return names, cobra.ShellCompDirectiveNoFileComp
-}
-
-// needArgs takes one argument for each of the names, and with more set any number after them.
-func needArgs(more bool, names ...string) cobra.PositionalArgs {
-	return func(_ *cobra.Command, args []string) error {
-		switch {
-		case len(args) < len(names):
-			return errors.New("missing " + strings.Join(names[len(args):], " and "))
-		case len(args) > len(names) && !more:
-			return fmt.Errorf("unexpected argument %q", args[len(names)])
-		}
-		return nil
-	}
 }

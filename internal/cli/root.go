@@ -22,12 +22,21 @@ type app struct {
 	progress progressBar
 }
 
+// otherNames are what other archivers call our commands. By spelling alone, "unpack" would be taken for "pack".
+var otherNames = map[string]string{
+	"unpack": "extract", "unzip": "extract", "untar": "extract", "decompress": "extract", "x": "extract",
+	"create": "pack", "compress": "pack", "ls": "list", "grep": "search", "find": "search", "test": "check", "verify": "check",
+}
+
 // Main runs the command with the process's arguments and returns its exit status.
 func Main() int {
 	a := &app{out: bufio.NewWriterSize(os.Stdout, 64<<10)}
 	root := a.root()
 	root.SetOut(a.out)
 	refuseUnknownTopics(root)
+	if len(os.Args) > 1 && otherNames[os.Args[1]] != "" {
+		return a.report(root, usagef("unknown command %q for \"sheaf\"\n\nDid you mean this? %s", os.Args[1], otherNames[os.Args[1]]))
+	}
 	started := false
 	// What cobra refuses before it gets this far is wrong usage.
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
@@ -52,7 +61,7 @@ func (a *app) root() *cobra.Command {
 		Short: "Pack documents into one file that opens itself",
 		Long: `Sheaf packs documents into one file that opens itself: a small executable, or an HTML page that works offline.
 
-ARCHIVE is any such file, which sheaf reads without running it, or an http(s) URL of one.
+ARCHIVE is any such file, which sheaf reads without running it, an http(s) URL of one, or - for standard input.
 The exit status is 0 when done, 1 on failure or when nothing is found, and 2 on wrong usage.`,
 		Example: `  sheaf pack docs -o docs.run && ./docs.run
   sheaf pack manual -o manual.html

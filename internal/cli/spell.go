@@ -129,7 +129,7 @@ func (a *app) compileLists(cmd *cobra.Command, names []string, out string) error
 	}
 	var file []byte
 	var kept int
-	err = writeFile(cmd.Context(), out, 0o666, func(_ context.Context, w io.Writer) error {
+	err = a.writeFile(cmd.Context(), out, 0o666, func(_ context.Context, w io.Writer) error {
 		lists, err := a.readLists(cmd, names)
 		if err != nil {
 			return err

@@ -1,0 +1,25 @@
+package cli
+
+import (
+	"encoding/json"
+	"fmt"
+	"unicode/utf8"
+)
+
+// printJSON also escapes what a terminal would obey, such as U+009B and U+202E, which the encoder leaves as they are.
+func (a *app) printJSON(value any) error {
+	text, err := json.MarshalIndent(value, "", "  ")
+	if err != nil {
+		return err
+	}
+	var safe []byte
+	for _, r := range string(text) {
+		if character := string(r); r == '\n' || escape(character) == character {
+			safe = utf8.AppendRune(safe, r)
+		} else {
+			safe = fmt.Appendf(safe, `\u%04x`, r)
+		}
+	}
+	_, err = a.out.Write(append(safe, '\n'))
+	return err
+}
