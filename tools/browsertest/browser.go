@@ -1,4 +1,4 @@
-// Package browsertest drives a real Chromium, for tests and the benchmark. It holds the web reader's tests.
+// Package browsertest drives real browsers, for tests and the benchmark. It holds the web reader's tests.
 package browsertest
 
 import (
@@ -19,10 +19,14 @@ var Programs = []string{"chromium", "chromium-browser", "google-chrome"}
 // patience bounds each wait. It is long because a busy machine is no failure.
 const patience = 40 * time.Second
 
-// Browser is a headless Chromium that can resolve no host name.
+const windowWidth, windowHeight = 1200, 800
+
+// Browser is a browser that can reach no other machine: a headless Chromium, unless it comes from InEach.
 type Browser struct {
 	ctx  context.Context
 	stop context.CancelFunc
+	// driver is set in place of those for Firefox and WebKit.
+	driver webDriver
 }
 
 // Start starts the given program, which keeps frames in processes of their own as it does for users.
@@ -30,13 +34,13 @@ func Start(program string) (*Browser, error) { return start(program) }
 
 func start(program string, more ...chromedp.ExecAllocatorOption) (*Browser, error) {
 	options := append(chromedp.DefaultExecAllocatorOptions[:],
-		chromedp.ExecPath(program), chromedp.DisableGPU, chromedp.WindowSize(1200, 800), chromedp.StartTimeout(patience),
+		chromedp.ExecPath(program), chromedp.DisableGPU, chromedp.WindowSize(windowWidth, windowHeight), chromedp.StartTimeout(patience),
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("disable-popup-blocking", false), chromedp.Flag("no-sandbox", os.Geteuid() == 0),
-		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))
+		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost, EXCLUDE *.localhost"))
 	allocator, stop := chromedp.NewExecAllocator(context.Background(), append(options, more...)...)
 	ctx, cancel := chromedp.NewContext(allocator, chromedp.WithErrorf(func(string, ...any) {}))
-	b := &Browser{ctx, func() { cancel(); stop() }}
+	b := &Browser{ctx: ctx, stop: func() { cancel(); stop() }}
 	if err := chromedp.Do(ctx); err != nil {
 		b.stop()
 		return nil, err

@@ -1,16 +1,10 @@
 package browsertest
 
 import (
-	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/chromedp/cdproto/dom"
-	"github.com/chromedp/cdproto/runtime"
-	"github.com/chromedp/chromedp"
 )
 
 // Document is whatever document a tab, or a frame in it, holds at the time of each call.
@@ -31,43 +25,11 @@ func (d Document) parent() (Document, string) {
 
 func query(selector string) string { return fmt.Sprintf("document.querySelector(%q)", selector) }
 
-func (d Document) evaluate(script string, byValue bool) (*runtime.RemoteObject, error) {
-	ctx, cancel := context.WithTimeout(d.tab.ctx, patience)
-	defer cancel()
-	params := runtime.EvaluateParams{Expression: script, ReturnByValue: &byValue, AwaitPromise: new(true)}
-	if len(d.frames) > 0 {
-		parent, selector := d.parent()
-		element, err := parent.evaluate(query(selector), false)
-		if err != nil {
-			return nil, err
-		}
-		described, err := chromedp.Call(ctx, dom.DescribeNode, dom.DescribeNodeParams{ObjectID: element.ObjectID})
-		if err != nil {
-			return nil, fmt.Errorf("no frame %s: %w", selector, err)
-		}
-		d.tab.mu.Lock()
-		params.ContextID = d.tab.contexts[described.Node.FrameID]
-		d.tab.mu.Unlock()
-		if params.ContextID == 0 {
-			return nil, errors.New("no document in " + selector)
-		}
-	}
-	result, err := chromedp.Call(ctx, runtime.Evaluate, params)
-	if err == nil && result.ExceptionDetails != nil {
-		err = errors.New(describe(result.ExceptionDetails))
-	}
-	return result.Result, err
-}
-
 // text returns the value of an expression: a string as it is, anything else as JSON.
 func (d Document) text(script string) (string, error) {
-	value, err := d.evaluate(script, true)
+	s, err := d.tab.engine.text(d.frames, script)
 	if err != nil {
 		return "", fmt.Errorf("%s: %w", script, err)
-	}
-	var s string
-	if value.Type != "string" || json.Unmarshal(value.Value, &s) != nil {
-		s = string(value.Value)
 	}
 	return s, nil
 }
@@ -129,5 +91,5 @@ func (d Document) Click(selector string) {
 			script = fmt.Sprintf(`{ const box = %s.getBoundingClientRect(); [box.x + %f, box.y + %f] }`, query(frame), at[0], at[1])
 		}
 	})
-	d.tab.Do(chromedp.MouseClickXY(at[0], at[1]))
+	d.tab.must(d.tab.engine.click(at[0], at[1]))
 }

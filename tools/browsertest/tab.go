@@ -11,7 +11,6 @@ import (
 	"strings"
 	"sync"
 	"testing"
-	"time"
 
 	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/cdproto/cdp"
@@ -30,6 +29,7 @@ type Tab struct {
 	// Document is the top document.
 	Document
 	t         testing.TB
+	engine    engine
 	ctx       context.Context
 	downloads string
 
@@ -62,6 +62,11 @@ func (b *Browser) Tab(t testing.TB) *Tab {
 		requests: map[network.RequestID]string{}, contexts: map[cdp.FrameID]runtime.ExecutionContextID{},
 	}
 	tab.Document = Document{tab: tab}
+	if !b.IsChromium() {
+		tab.engine = b.driver
+		return tab
+	}
+	tab.engine = devTools{tab}
 	ctx, cancel := chromedp.NewContext(b.ctx, chromedp.WithListener(tab.note))
 	tab.ctx = ctx
 	t.Cleanup(func() {
@@ -120,9 +125,7 @@ func describe(e *runtime.ExceptionDetails) string {
 
 func (tab *Tab) must(err error) {
 	tab.t.Helper()
-	if err != nil {
-		tab.t.Fatal(err)
-	}
+	must(tab.t, err)
 }
 
 func call[P, R any](tab *Tab, command cdp.Command[P, R], params P) R {
@@ -137,9 +140,7 @@ func call[P, R any](tab *Tab, command cdp.Command[P, R], params P) R {
 // Do runs chromedp's own actions.
 func (tab *Tab) Do(actions ...chromedp.Action[chromedp.Void]) {
 	tab.t.Helper()
-	ctx, cancel := context.WithTimeout(tab.ctx, patience)
-	defer cancel()
-	tab.must(chromedp.Do(ctx, actions...))
+	tab.must(devTools{tab}.do(actions...))
 }
 
 // Go loads a URL afresh, and allows requests to its server.
@@ -150,13 +151,13 @@ func (tab *Tab) Go(address string) {
 	tab.mu.Lock()
 	tab.hosts = append(tab.hosts, u.Host)
 	tab.mu.Unlock()
-	tab.Do(chromedp.Navigate("about:blank"), chromedp.Navigate(address))
+	tab.must(tab.engine.load(address))
 }
 
 // Press sends keys to whatever has the focus: text, or the constants of chromedp's package kb.
 func (tab *Tab) Press(keys string) {
 	tab.t.Helper()
-	tab.Do(chromedp.KeyEvent(keys))
+	tab.must(tab.engine.press(keys))
 }
 
 // Emulate sets the size of the window and the user's colour scheme, "light" or "dark".
@@ -183,7 +184,7 @@ func (tab *Tab) Preload(script string) {
 // Screenshot returns the window as a PNG.
 func (tab *Tab) Screenshot() []byte {
 	tab.t.Helper()
-	png, err := chromedp.Run(tab.ctx, chromedp.CaptureScreenshot())
+	png, err := tab.engine.screenshot()
 	tab.must(err)
 	return png
 }
@@ -214,14 +215,7 @@ func (tab *Tab) Download() string {
 	return moved
 }
 
-// until tries until it gets no error, and fails the test with the last one when patience runs out.
 func (tab *Tab) until(try func() error) {
 	tab.t.Helper()
-	deadline := time.Now().Add(patience)
-	for err := try(); err != nil; err = try() {
-		if time.Now().After(deadline) {
-			tab.t.Fatal(err)
-		}
-		time.Sleep(20 * time.Millisecond)
-	}
+	until(tab.t, try)
 }
