@@ -7,7 +7,8 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/search"
 )
 
-// Hit is a line of a text file in which a match starts.
+// Hit is a line of a text file in which a match starts. In the kept text of a PDF or an EPUB,
+// Name is that document, Page its page or chapter, and Line counts the lines of all its text.
 type Hit struct {
 	Name       string
 	Page, Line int // from 1
@@ -34,6 +35,9 @@ func (a *Archive) Search(ctx context.Context, query string) iter.Seq2[Hit, error
 			var hit Hit
 			if err == nil {
 				hit = Hit{h.Entry.Name, h.Page, h.Line, string(h.Text), h.Start, h.End}
+				if h.Entry.IsView() {
+					hit.Name, hit.Page = h.Place(h.Entry)
+				}
 			}
 			if !yield(hit, err) {
 				return

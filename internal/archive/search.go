@@ -2,6 +2,7 @@ package archive
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"iter"
@@ -113,7 +114,7 @@ func shareOut(entries []container.Entry) iter.Seq[[]filePart] {
 	return func(yield func([]filePart) bool) {
 		var parts []filePart
 		size := 0
-		for _, i := range container.ContentOrder(entries) {
+		for _, i := range container.SearchOrder(entries) {
 			e := &entries[i]
 			for first, end := 0, 0; first < len(e.Pieces) && e.Kind == container.Text; first = end {
 				if end = len(e.Pieces); !search.IsHTML(e.Name) {
@@ -155,7 +156,7 @@ func (s searchShare) run(ctx context.Context, searcher *search.Searcher) {
 		for i, more := 0, true; more && ctx.Err() == nil; i++ {
 			var err error
 			if more, err = searcher.Step(found); err != nil && owns(view.Pieces[i].Number) {
-				batch = append(batch, searchResult{Hit{Entry: part.entry}, fmt.Errorf("%s: %w", view.Name, err)})
+				batch = append(batch, searchResult{Hit{Entry: part.entry}, fmt.Errorf("%s: %w", cmp.Or(view.TextViewOf(), view.Name), err)})
 			}
 			if len(batch) >= searchBatchSize {
 				send(ctx, s.results, batch)

@@ -2,10 +2,15 @@ package container
 
 // ContentOrder returns the indexes of the regular files, views left out, in the order of their content.
 // Read that way, each dictionary and bundle is decoded once, whatever the names and the copies.
-func ContentOrder(entries []Entry) []int32 {
+func ContentOrder(entries []Entry) []int32 { return inOrder(entries, false) }
+
+// SearchOrder is ContentOrder with the views that keep the text of PDFs and EPUBs.
+func SearchOrder(entries []Entry) []int32 { return inOrder(entries, true) }
+
+func inOrder(entries []Entry, withTextViews bool) []int32 {
 	order := make([]int32, 0, len(entries))
 	for i := range entries {
-		if e := &entries[i]; e.Kind <= Binary && !e.IsView() {
+		if e := &entries[i]; e.Kind <= Binary && (!e.IsView() || withTextViews && e.TextViewOf() != "") {
 			order = append(order, int32(i))
 		}
 	}

@@ -1,7 +1,10 @@
 // Package search finds words and phrases in an archive with no index: see docs/search.md.
 //
-// A Query matches plain text. A Searcher feeds it pages: past a sieve that reads only dictionaries and word
-// indexes, and for HTML through a filter that leaves the visible text.
+// Plain search lists lines. A Query matches plain text, and a Searcher feeds it pages: past a sieve that reads only
+// dictionaries and word numbers, and for HTML through a filter that leaves the visible text.
+//
+// Ranked search lists documents, and is built from the same parts. A Library cuts the archive into parts, a Ranker
+// counts a query's terms in each, and a Ranking turns the counts into rows. The native stubs link none of that.
 package search
 
 import (
@@ -153,6 +156,16 @@ func (q *Query) candidate(text []byte) int {
 
 // match returns the end of the match that starts at the cursor, or 0.
 func (q *Query) match(c *cursor) (end int) {
+	end, next := q.matchStart(c)
+	endsInLetter := q.units[len(q.units)-1]&classMask == letter
+	if next >= tail || next&classMask == letter && endsInLetter {
+		return 0
+	}
+	return end
+}
+
+// matchStart is match where the text's word may go on. It also returns the unit that follows.
+func (q *Query) matchStart(c *cursor) (end int, next unit) {
 	u, before := c.next(), ignored
 	for i, want := range q.units {
 		if want == space {
@@ -162,7 +175,7 @@ func (q *Query) match(c *cursor) (end int) {
 				widest = letter
 			}
 			if u >= widest && max(before, after) < solid {
-				return 0
+				return 0, 0
 			}
 			for u != 0 && u < widest {
 				u = c.next()
@@ -176,15 +189,12 @@ func (q *Query) match(c *cursor) (end int) {
 			}
 		}
 		if u != want {
-			return 0
+			return 0, 0
 		}
 		before, end = u, c.at
 		u = c.next()
 	}
-	if u >= tail || u&classMask == letter && before&classMask == letter {
-		return 0
-	}
-	return end
+	return end, u
 }
 
 // afterLetter reports whether the last character before at that is not ignored is a letter.

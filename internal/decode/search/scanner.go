@@ -1,6 +1,10 @@
 package search
 
-import "unicode/utf8"
+import (
+	"unicode/utf8"
+
+	"github.com/sheaf/sheaf/internal/decode/container"
+)
 
 // Hit is a line in which a match starts.
 type Hit struct {
@@ -12,6 +16,15 @@ type Hit struct {
 	Start, End int
 	Count      int // matches that start on this line of this page
 	lead       int // bytes that show before the match in its file, up to maxLead
+}
+
+// Place returns the name and the number that a hit in an entry is printed with: its file and line,
+// or in the kept text of a PDF or an EPUB, that document and its page or chapter.
+func (h *Hit) Place(e *container.Entry) (name string, number int) {
+	if document := e.TextViewOf(); document != "" {
+		return document, container.DocumentPage(h.Page)
+	}
+	return e.Name, h.Line
 }
 
 // appendText adds text as valid UTF-8, and returns the length of all.

@@ -19,7 +19,7 @@ const (
 	snippetBefore, snippetAfter = 70, 130
 	// A line with so many small letters is taken for a sentence, which says more than a heading or a menu does.
 	sentence = 32
-	ellipsis = "…"
+	ellipsis = cutMark
 )
 
 // Clear empties the summary, and keeps its buffer.

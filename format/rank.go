@@ -1,0 +1,66 @@
+package format
+
+import (
+	"context"
+	"errors"
+
+	"github.com/sheaf/sheaf/internal/archive"
+)
+
+// Ranking is the answer of [Archive.Rank].
+type Ranking struct {
+	// Results has one result for each document, the best first.
+	Results []Result
+	// Total counts the documents that match, those past the limit too.
+	Total int
+	// Corrected is the query that was searched for instead, if a word of the given one is nowhere in the archive.
+	Corrected string
+}
+
+// Result is a document that matches, and the place in it that matches best. Its text is UTF-8, on one line.
+type Result struct {
+	Name  string
+	Title string // empty if the document has none
+	// Page is that of a text file or a PDF, or the chapter of an EPUB. It is 0 in a web page or a Markdown file.
+	Page int
+	// Heading is that of the snippet's section, if any. In a web page, Anchor is the id that leads there.
+	Heading, Anchor string
+	Snippet         string
+	// Matches holds the start and the end of each match in Snippet.
+	Matches [][2]int
+}
+
+// Rank lists the documents that have any word of the query, in the order of the reader and the server. English endings
+// are ignored, the last word may be unfinished, and words in double quotes are an exact phrase.
+// It returns at most limit results, or all if limit is 0.
+//
+// An error that matches [ErrDamaged] may come with a ranking, which is then of the pages that could be read.
+func (a *Archive) Rank(ctx context.Context, query string, limit int) (*Ranking, error) {
+	ranker, err := a.inner().NewRanker(archive.KeptText, false)
+	if err != nil {
+		return nil, err
+	}
+	found, err := ranker.Rank(ctx, query)
+	if err != nil {
+		return nil, err
+	}
+	if limit <= 0 {
+		limit = len(found.Rows)
+	}
+	results, err := found.Describe(ctx, found.BestPlaces(0, limit))
+	if err != nil {
+		return nil, err
+	}
+	ranking := &Ranking{Total: len(found.Rows), Corrected: found.Corrected()}
+	for _, r := range results {
+		result := Result{
+			Name: found.Entry(r.Entry).Name, Title: string(r.Title), Page: r.Page,
+			Heading: string(r.Heading), Anchor: string(r.Anchor), Snippet: string(r.Snippet),
+		}
+		for _, mark := range r.Marks {
+			result.Matches = append(result.Matches, [2]int{mark.Start, mark.End})
+		}
+		ranking.Results = append(ranking.Results, result)
+	}
+	return ranking, errors.Join(found.DamageErrors()...)
+}

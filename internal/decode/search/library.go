@@ -1,0 +1,138 @@
+package search
+
+import "github.com/sheaf/sheaf/internal/decode/container"
+
+// Library is an archive's text as ranked search sees it: a list of parts, and what is kept of them between searches.
+// Threads may share it, so long as no two work on the same part at once.
+type Library struct {
+	// ReadAll makes a search decode and keep even the parts that it could skip. The first search is then slower,
+	// and all later ones are quick.
+	ReadAll bool
+
+	entries   container.Sorted
+	parts     []part
+	totalSize int64
+	folding   *folding
+	entities  *entities
+}
+
+// A part is what gets a score: a web page, a Markdown file, or one page of any other text, of a PDF or of an EPUB.
+type part struct {
+	source     int32 // the entry that holds the text
+	document   int32 // the entry that is listed: the same, except for a PDF or an EPUB
+	first, end int32 // of the source's pieces
+	size       int32 // of those pieces
+	lead       int32 // the document's first part, which has its title
+	syntax     syntax
+	keep       bool
+	kept       *prose
+}
+
+// syntax says how a part's text is read.
+type syntax uint8
+
+const (
+	plainText syntax = iota
+	htmlText
+	markdownText
+	documentText // kept from a PDF or an EPUB
+)
+
+// maxPartPieces cuts a huge web page into several parts, which bounds the memory that one takes.
+const maxPartPieces = 64
+
+// IsMarkdown reports whether a file's name says that it is Markdown.
+func IsMarkdown(name string) bool { return endsIn(name, ".md") || endsIn(name, ".markdown") }
+
+// endsIn ignores the case of the name. The suffix is in lower case.
+func endsIn(name, suffix string) bool {
+	return len(name) >= len(suffix) && isWord([]byte(name[len(name)-len(suffix):]), suffix)
+}
+
+// isWord reports whether text is the word, which is in lower case, in any case.
+func isWord(text []byte, word string) bool {
+	if len(text) != len(word) {
+		return false
+	}
+	for i, b := range text {
+		if lower(b) != word[i] {
+			return false
+		}
+	}
+	return true
+}
+
+func lower(b byte) byte {
+	if b-'A' < 26 {
+		return b | 0x20
+	}
+	return b
+}
+
+// NewLibrary lists the parts of an archive. The visible text of its first keep bytes is kept once it has been read.
+func NewLibrary(entries []container.Entry, keep int64) *Library {
+	l := &Library{entries: entries, folding: new(folding), entities: new(entities)}
+	l.folding.load()
+	l.entities.load()
+	for _, i := range container.SearchOrder(entries) {
+		if entries[i].Kind == container.Text {
+			l.addParts(i, keep)
+		}
+	}
+	return l
+}
+
+func (l *Library) addParts(source int32, keep int64) {
+	e := &l.entries[source]
+	p := part{source: source, document: source, lead: int32(len(l.parts))}
+	switch name := e.TextViewOf(); {
+	case name != "":
+		document, found := l.entries.Index(name)
+		if !found {
+			return
+		}
+		p.document, p.syntax = int32(document), documentText
+	case IsHTML(e.Name):
+		p.syntax = htmlText
+	case IsMarkdown(e.Name):
+		p.syntax = markdownText
+	}
+	for i := range e.Pieces {
+		p.size += int32(e.Pieces[i].Size)
+		p.end++
+		if i+1 < len(e.Pieces) && p.goesOn(&e.Pieces[i], &e.Pieces[i+1]) {
+			continue
+		}
+		l.totalSize += int64(p.size)
+		p.keep = l.totalSize <= keep
+		l.parts = append(l.parts, p)
+		p.first, p.size = p.end, 0
+	}
+}
+
+// goesOn reports whether a part that has reached one piece takes in the next.
+func (p *part) goesOn(last, next *container.Piece) bool {
+	if p.syntax == plainText || p.end-p.first == maxPartPieces {
+		return false
+	}
+	return p.syntax != documentText || container.DocumentPage(last.Number) == container.DocumentPage(next.Number)
+}
+
+// Parts returns how many parts there are. They are numbered from 0, in the order of the content.
+func (l *Library) Parts() int { return len(l.parts) }
+
+// PartSize returns the bytes that a part takes in its file.
+func (l *Library) PartSize(i int) int { return int(l.parts[i].size) }
+
+func (l *Library) pieces(p *part) []container.Piece { return l.entries[p.source].Pieces[p.first:p.end] }
+
+// page returns the page that a part is, or 0 in a document that is shown whole.
+func (l *Library) page(p *part) int {
+	switch number := l.pieces(p)[0].Number; p.syntax {
+	case plainText:
+		return number
+	case documentText:
+		return container.DocumentPage(number)
+	}
+	return 0
+}

@@ -1,0 +1,156 @@
+package search
+
+import "github.com/sheaf/sheaf/internal/decode/container"
+
+// Ranker does the work of ranked searches in one Library. It belongs to one thread, and keeps its buffers.
+type Ranker struct {
+	library *Library
+	reader  *container.Reader
+	matcher matcher
+
+	// sifter has marked the dictionary for this round of this ranking.
+	sifter      Searcher
+	siftedFor   *Ranking
+	siftedRound int
+
+	prose    prose  // of a part that is not kept
+	source   []byte // of a part that is not HTML
+	html     htmlReader
+	lastHTML *part // what html has read last
+
+	counts   []termCounts // of each term, in the part that is being counted
+	passages passageFinder
+}
+
+// NewRanker returns a Ranker that reads with r, which nothing else may use.
+func NewRanker(l *Library, r *container.Reader) *Ranker {
+	k := &Ranker{library: l, reader: r}
+	k.sifter.sieve.reader, k.html.names = r, l.entities
+	return k
+}
+
+// Step counts one more part, and reports whether the ranking is complete. It is the whole search for one thread.
+// Several threads call Count, Ranking.Add and EndRound instead.
+func (r *Ranker) Step(k *Ranking) (done bool) {
+	if k.counted < len(r.library.parts) {
+		r.Count(k, k.counted, &k.tally)
+		k.counted++
+		return false
+	}
+	return k.done || r.EndRound(k)
+}
+
+// EndRound follows the count of every part. It reports whether the ranking is complete. If it is not, the query
+// has been revised because a word is nowhere in the archive, and every part must be counted again.
+func (r *Ranker) EndRound(k *Ranking) (done bool) {
+	k.countParts()
+	if k.revise(r) {
+		return false
+	}
+	k.listRows(r)
+	k.done = true
+	return true
+}
+
+// Count adds a part's matches to a tally.
+func (r *Ranker) Count(k *Ranking, index int, t *Tally) {
+	p := &r.library.parts[index]
+	mustRead := p.kept != nil || p.keep && r.library.ReadAll
+	if !mustRead && !r.mayMatch(k, p) {
+		return
+	}
+	text, err := r.read(index)
+	if err != nil {
+		t.Damage = append(t.Damage, Damage{int(p.document), err})
+	}
+	r.counts = r.counts[:0]
+	for i := range k.terms.list {
+		r.counts = append(r.counts, termCounts{term: int32(i)})
+	}
+	matches, zonesPassed := 0, 0
+	r.matcher.each(&k.terms, text.text, text.html, func(m match) {
+		z, zoneLength := text.zoneAt(m.Start, &zonesPassed)
+		r.counts[m.term].add(m, z, zoneLength, len(r.counts))
+		matches++
+	})
+	if matches == 0 {
+		return
+	}
+	found := partCounts{part: int32(index), length: int32(len(text.text)), foreign: text.foreign, matches: int32(matches)}
+	found.counts.Start = len(t.counts)
+	for i := range r.counts {
+		if r.counts[i].has(prefixedEvidence) {
+			t.counts = append(t.counts, r.counts[i])
+		}
+	}
+	found.counts.End = len(t.counts)
+	t.parts = append(t.parts, found)
+}
+
+func (r *Ranker) mayMatch(k *Ranking, p *part) bool {
+	if r.siftedFor != k || r.siftedRound != k.round {
+		r.siftedFor, r.siftedRound = k, k.round
+		r.sifter.sieve.query = &k.terms.sifted
+		r.sifter.Reset()
+	}
+	r.sifter.pages = r.library.pieces(p)
+	return r.sifter.fileMayMatch()
+}
+
+// read returns a part's prose, which lasts until the next call. With an error, it lacks the damaged pages.
+func (r *Ranker) read(index int) (text *prose, err error) {
+	p := &r.library.parts[index]
+	if p.kept != nil {
+		return p.kept, nil
+	}
+	if p.syntax == htmlText {
+		err = r.readHTML(index)
+	} else {
+		r.source = r.source[:0]
+		err = r.eachPage(p, func(page []byte) { r.source = append(r.source, page...) })
+		r.prose.clear(false)
+		r.prose.readText(r.source, p.syntax, r.library.pieces(p)[0].Number == 1)
+	}
+	if p.keep && err == nil {
+		p.kept = r.prose.clone()
+	}
+	return &r.prose, err
+}
+
+// readHTML first goes over the parts of the page before this one, unless it has just read them:
+// only they can tell whether this one starts inside a tag or a script.
+func (r *Ranker) readHTML(index int) (err error) {
+	parts := r.library.parts
+	from := index
+	for from > int(parts[index].lead) && r.lastHTML != &parts[from-1] {
+		from--
+	}
+	if from == int(parts[index].lead) {
+		r.html.markup = markup{}
+	}
+	for i := from; i <= index; i++ {
+		r.prose.clear(true)
+		r.html.start(&r.prose)
+		err = r.eachPage(&parts[i], r.html.add)
+	}
+	r.html.finish()
+	r.lastHTML = &parts[index]
+	return err
+}
+
+// eachPage goes on after a damaged page, and returns the last error.
+func (r *Ranker) eachPage(p *part, use func(text []byte)) (damage error) {
+	pieces := r.library.pieces(p)
+	for i := range pieces {
+		// A reader that turns to another dictionary loses the marks of the one before.
+		if pieces[i].Dictionary != r.sifter.sieve.marked {
+			r.sifter.Reset()
+		}
+		if page, err := r.reader.Page(&pieces[i]); err != nil {
+			damage = err
+		} else {
+			use(page.Text)
+		}
+	}
+	return damage
+}
