@@ -68,6 +68,9 @@ func (b *build) finish(ctx context.Context, w io.Writer) (Summary, error) {
 	b.warnOfNames()
 	if b.Target == HTML {
 		b.addViews()
+		if err := b.addSiteMap(ctx); err != nil {
+			return Summary{}, err
+		}
 	}
 	if err := b.code(ctx); err != nil {
 		return Summary{}, err

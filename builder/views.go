@@ -6,10 +6,8 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/encode/paging"
 	"github.com/sheaf/sheaf/internal/site/markdown"
+	"github.com/sheaf/sheaf/internal/site/resolve"
 )
-
-// maxMarkdown is the largest source that is rendered, which takes all of it in memory. A larger one shows as text.
-const maxMarkdown = 8 << 20
 
 // addViews adds a rendering of each Markdown file that has none, for the web reader.
 func (b *build) addViews() {
@@ -20,7 +18,7 @@ func (b *build) addViews() {
 		}
 	}
 	for _, f := range b.files {
-		if f.pages != nil && !f.IsView() && !viewed[f.Name] && markdown.Is(f.Name) && f.size <= maxMarkdown {
+		if f.pages != nil && !f.IsView() && !viewed[f.Name] && resolve.IsMarkdownName(f.Name) && f.size <= resolve.MaxMarkdown {
 			b.files = append(b.files, viewOf(f))
 		}
 	}

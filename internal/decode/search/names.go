@@ -27,6 +27,16 @@ func (n *Names) Same(a, b []byte) bool {
 	}
 }
 
+// Hash is equal for names that are the Same. It is FNV-1a over the folded characters.
+func (n *Names) Hash(name []byte) uint32 {
+	const offsetBasis, prime = 2166136261, 16777619
+	hash, c := uint32(offsetBasis), cursor{folding: &n.folding, text: name}
+	for u := c.next(); u != 0; u = c.next() {
+		hash = (hash ^ uint32(u)) * prime
+	}
+	return hash
+}
+
 // afterPlainASCII reports whether the character that was read last is ASCII, with no combining accent after it.
 func (c *cursor) afterPlainASCII() bool {
 	const lastASCII = 0x7f

@@ -10,6 +10,7 @@ const (
 	JavaScript = "text/javascript"
 	SVG        = "image/svg+xml"
 	PDF        = "application/pdf"
+	EPUB       = "application/epub+zip"
 	Plain      = "text/plain"
 	Opaque     = "application/octet-stream"
 )
@@ -113,7 +114,7 @@ func (s *Site) Type(e *container.Entry) string {
 	// A template such as "base.jinja" starts like a page too, but its author wants to read its source.
 	extension := extensionOf(withoutQuery(e.Name))
 	nameSaysNothing := extension == "" || len(extension) > maxExtension || listed(scripted, extension)
-	if nameSaysNothing && len(e.Pieces) > 0 {
+	if nameSaysNothing && e.Size > 0 {
 		if sniffed := sniff(s.head(e), e.Kind == container.Text); sniffed != "" {
 			return sniffed
 		}

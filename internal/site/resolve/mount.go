@@ -55,7 +55,7 @@ func (s *Site) mountFor(path string) mount {
 		return mount{}
 	}
 	for cut, depth := 0, 0; cut < len(path) && depth <= maxBaseDepth; depth++ {
-		for _, root := range s.roots() {
+		for _, root := range s.roots {
 			if name := root + path[cut:]; s.file(name).entry != nil || s.file(name+".html").entry != nil {
 				return mount{base: path[:cut], root: root, known: true}
 			}
@@ -65,15 +65,15 @@ func (s *Site) mountFor(path string) mount {
 	return mount{}
 }
 
-// roots returns the folders that may be the top of the site: the archive's own, and each down to the start page's.
-func (s *Site) roots() []string {
-	roots := []string{""}
-	for i := range len(s.start) {
-		if s.start[i] == '/' {
-			roots = append(roots, s.start[:i+1])
+// foldersOf returns the top folder, and each on the way down to a name.
+func foldersOf(name string) []string {
+	folders := []string{""}
+	for i := range len(name) {
+		if name[i] == '/' {
+			folders = append(folders, name[:i+1])
 		}
 	}
-	return roots
+	return folders
 }
 
 // spellings returns the names that a path may stand for, the likeliest first.
@@ -82,7 +82,7 @@ func (s *Site) spellings(path string) []string {
 	if s.mount.known && hasPrefix(path, s.mount.base) {
 		spellings = append(spellings, s.mount.root+path[len(s.mount.base):])
 	}
-	for _, root := range s.roots() {
+	for _, root := range s.roots {
 		if len(spellings) == 0 || spellings[0] != root+path {
 			spellings = append(spellings, root+path)
 		}
@@ -99,7 +99,7 @@ func (s *Site) underUnknownBase(path, query string) match {
 			break
 		}
 		path = path[slash+1:]
-		for _, root := range s.roots() {
+		for _, root := range s.roots {
 			m := s.asOnHost(root+path, query)
 			isTopIndex := m.name == root+indexPage
 			if isFile(m.entry) && !isTopIndex && !(s.partial && s.IsPage(m.entry)) {
@@ -112,7 +112,7 @@ func (s *Site) underUnknownBase(path, query string) match {
 
 // hasFolder reports whether any of the roots holds this name, in any letter case.
 func (s *Site) hasFolder(name string) bool {
-	for _, root := range s.roots() {
+	for _, root := range s.roots {
 		if s.follow(root+name) != nil || s.inOtherCase(root+name).entry != nil {
 			return true
 		}

@@ -5,19 +5,18 @@
 // a query and a fragment.
 package resolve
 
-import (
-	"github.com/sheaf/sheaf/internal/decode/container"
-	"github.com/sheaf/sheaf/internal/decode/search"
-)
+import "github.com/sheaf/sheaf/internal/decode/container"
 
 // Site is an archive as a static host would show it. See Share for use by several goroutines.
 type Site struct {
 	entries container.Sorted
 	partial bool
 	head    func(*container.Entry) []byte
-	names   *search.Names
+	folded  *foldedNames // nil until it is needed
 
 	start string // the name of the start page, or ""
+	// roots are the folders that may be the top of the site: the archive's own, and each down to the start page's.
+	roots []string
 	mount mount
 }
 
@@ -26,16 +25,14 @@ type Site struct {
 // What it returns need last only until its next call.
 func New(entries []container.Entry, partial bool, head func(*container.Entry) []byte) *Site {
 	s := &Site{entries: entries, partial: partial, head: head}
-	s.start = s.findStart()
+	top := s.unwrap("")
+	s.start = s.findStart(top)
+	if s.start != "" {
+		top = s.start
+	}
+	s.roots = foldersOf(top)
 	s.mount = s.findMount()
 	return s
-}
-
-// Share loads what is otherwise loaded at first use. After it, goroutines may share the site, if they may share head.
-func (s *Site) Share() {
-	if s.names == nil {
-		s.names = search.NewNames()
-	}
 }
 
 // Found is what an address leads to.
@@ -187,34 +184,6 @@ func (s *Site) folder(path, query string) match {
 	}
 	m.path = path
 	return m
-}
-
-// inOtherCase finds a name in another letter case or Unicode form, if only one file fits.
-func (s *Site) inOtherCase(path string) match {
-	stem := trimSlash(path)
-	if name := s.onlyFit(stem); name != "" {
-		return s.asOnHost(name+path[len(stem):], "")
-	}
-	return s.file(s.onlyFit(stem + ".html"))
-}
-
-// onlyFit returns the one name that differs from this by no more than letter case and Unicode form, or "".
-func (s *Site) onlyFit(name string) (fit string) {
-	s.Share()
-	wanted := []byte(name)
-	var candidate []byte
-	for i := range s.entries {
-		e := &s.entries[i]
-		candidate = append(candidate[:0], e.Name...)
-		if e.IsView() || !s.names.Same(candidate, wanted) {
-			continue
-		}
-		if fit != "" {
-			return ""
-		}
-		fit = e.Name
-	}
-	return fit
 }
 
 // file matches a regular file of exactly this name.

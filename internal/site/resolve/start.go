@@ -85,8 +85,8 @@ func (s *Site) eachChild(folder string, visit func(base string)) {
 func (s *Site) Start() string { return s.start }
 
 // findStart returns the name of the page that the whole archive opens at, or "" if a list of its files serves better.
-func (s *Site) findStart() string {
-	top := s.unwrap("")
+// Top is the folder that holds everything.
+func (s *Site) findStart(top string) string {
 	if base := s.startOf(top); base != "" {
 		return top + base
 	}
