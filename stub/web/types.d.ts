@@ -25,6 +25,8 @@ interface Boot {
 /** The bytes of a container. A read past its end comes back short. */
 interface Source {
   size: number;
+  /** That of the HTML file, as it was written. */
+  fileSize: number;
   read(from: number, to: number): Bytes;
 }
 

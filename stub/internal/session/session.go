@@ -9,16 +9,16 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/fault"
 	"github.com/sheaf/sheaf/internal/decode/style"
 	"github.com/sheaf/sheaf/internal/decode/wire"
-	"github.com/sheaf/sheaf/internal/encode/containerenc"
+	"github.com/sheaf/sheaf/internal/site/resolve"
+	"github.com/sheaf/sheaf/internal/site/sitemap"
 )
 
-// The operations other than those of search, each with the fields of its request, then of its reply. Brackets repeat to the end.
+// The operations of reading, each with the fields of its request, then of its reply. Brackets repeat to the end.
+// Those of the site, the clone and the search are in the files of those names.
 const (
-	opOpen   = iota // size: title, partial, [name, kind, mode, seconds, size, target, count, that many page numbers]
-	opBytes         // entry, piece: the exact bytes
-	opPage          // entry, piece: text, [start, flags, colour, background, size, font]
-	opCopy          // entry, [page number]:
-	opFinish        // partial: the container of what was copied
+	opOpen  = iota // size: title, partial, [name, kind, mode, seconds, size, target, count, that many page numbers]
+	opBytes        // entry, piece: the exact bytes
+	opPage         // entry, piece: text, [start, flags, colour, background, size, font]
 )
 
 const errRequest fault.Text = "the reader made a request that its decoder does not understand"
@@ -28,11 +28,13 @@ type Session struct {
 	source  container.Source
 	codecs  func() container.Codecs
 	archive *container.Archive
-	entries []container.Entry
+	entries container.Sorted
 	// readers has the last used first. A page and its style sheet may have different dictionaries, which are slow to load.
 	readers [3]loaded
 	styles  style.Decoder
-	clone   containerenc.Writer
+	site    *resolve.Site
+	siteMap *sitemap.Map
+	cloning
 	searching
 
 	request wire.Cursor
@@ -66,19 +68,13 @@ func (s *Session) dispatch(op int64) error {
 	if s.archive == nil {
 		return errRequest
 	}
-	switch op {
-	case opBytes, opPage:
+	switch {
+	case op == opBytes, op == opPage:
 		return s.read(op)
-	case opCopy:
-		return s.copy()
-	case opFinish:
-		header := s.archive.Header
-		// An installer's command may need what was left out.
-		if s.request.Uint() != 0 {
-			header.Partial, header.Run = true, ""
-		}
-		s.putBytes(s.clone.Finish(&header))
-		return nil
+	case op < opChoose:
+		return s.dispatchSite(op)
+	case op < opSearch:
+		return s.dispatchClone(op)
 	}
 	return s.dispatchSearch(op)
 }
@@ -99,6 +95,14 @@ func (s *Session) putBytes(b []byte) {
 //go:noinline
 func (s *Session) putString(text string) { s.reply = wire.AppendString(s.reply, text) }
 
+func (s *Session) putFlag(flag bool) {
+	if flag {
+		s.put(1)
+	} else {
+		s.put(0)
+	}
+}
+
 func (s *Session) open(size int64) error {
 	a, err := container.Open(s.source, size)
 	if err == nil {
@@ -108,12 +112,9 @@ func (s *Session) open(size int64) error {
 		return err
 	}
 	s.archive = a
-	partial := 0
-	if a.Partial {
-		partial = 1
-	}
+	s.site = resolve.New(s.entries, a.Partial, s.head)
 	s.putString(a.Title)
-	s.put(partial)
+	s.putFlag(a.Partial)
 	for i := range s.entries {
 		e := &s.entries[i]
 		s.putString(e.Name)
@@ -184,21 +185,3 @@ func (s *Session) read(op int64) error {
 
 // maxFont bounds a font's name, which a reply repeats for each run.
 const maxFont = 64
-
-// copy adds an entry to the clone: the pages that the request lists, or with none all of it.
-func (s *Session) copy() error {
-	e := s.entry()
-	if e == nil {
-		return errRequest
-	}
-	var pages container.Pages
-	for len(s.request.Rest) > 0 {
-		n := s.request.Count(container.LastPage)
-		pages = append(pages, container.PageRange{First: n, Last: n})
-	}
-	var first container.Piece
-	if len(e.Pieces) > 0 {
-		first = e.Pieces[0]
-	}
-	return s.clone.Copy(s.readerOf(&first), e, pages)
-}

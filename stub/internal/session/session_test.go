@@ -50,8 +50,13 @@ func TestConversation(t *testing.T) {
 		{request(opBytes, 0, 1), success("two fish, two fins\n")},
 		{request(opPage, 0, 0), success("one fish\n\f")},
 		{request(opBytes, 0, 2), refused},
-		{request(opCopy, 2), refused},
+		{request(opChoose, 2), refused},
+		{request(opFinish), refused},
 		{request(opFinish + 1), refused},
+		{request(opLocate, "b?x#y"), success(1, 1, "b?x#y")},
+		{request(opLocate, "c"), success(0, 0, "c")},
+		{request(opType, 0), success("text/plain", 0)},
+		{request(opMissing), success(0)},
 	} {
 		if got := string(s.Serve(c.request)); got != c.want {
 			t.Errorf("%q gives %q, want %q", c.request, got, c.want)
@@ -61,8 +66,11 @@ func TestConversation(t *testing.T) {
 
 func TestPartialCloneKeepsNumbersAndDropsTheCommand(t *testing.T) {
 	s, _ := opened(sample())
-	s.Serve(request(opCopy, 0, 2))
-	c := wire.Cursor{Rest: s.Serve(request(opFinish, 1))[1:]}
+	s.Serve(request(opChoose, 0, 2))
+	for range s.entries {
+		s.Serve(request(opCopy))
+	}
+	c := wire.Cursor{Rest: s.Serve(request(opFinish))[1:]}
 	clone, got := opened(c.Bytes())
 	if want := success("T", 1, "a.txt", 0, 0o644, 5, 19, "", 1, 2); got != want || clone.archive.Run != "" {
 		t.Errorf("the clone opens as %q, want %q; it runs %q", got, want, clone.archive.Run)
@@ -71,7 +79,8 @@ func TestPartialCloneKeepsNumbersAndDropsTheCommand(t *testing.T) {
 
 func FuzzServe(f *testing.F) {
 	f.Add(request(opSearch, "fish"), request(opSearch+1))
-	f.Add(request(opCopy, 0, 1), request(opFinish, 1))
+	f.Add(request(opChoose, 0, 1), request(opCopy))
+	f.Add(request(opLocate, "B/../%41"), request(opInfo, 100))
 	f.Add(request(opPage, 0, 0), request(opSearch+3, "fi", 3))
 	f.Add(request(opSearch+1), request(opSearch+2, "a b", "a  b"))
 	whole := sample()

@@ -1,7 +1,9 @@
 // The way to the WebAssembly decoder. Its operations are listed in stub/internal/session.
 import { Cursor, pack, textOf, utf8Of } from "./wire.js";
 
-const [OPEN, BYTES, PAGE, COPY, FINISH] = Array(5).keys();
+const [OPEN, BYTES, PAGE] = [0, 1, 2];
+const [LOCATE, TYPE, MISSING, INFO] = [4, 5, 6, 7];
+const [CHOOSE, COPY, FINISH] = [12, 13, 14];
 const [SEARCH, STEP, FIND, COMPLETE] = [16, 17, 18, 19];
 const KINDS = /** @type {const} */ (["text", "binary", "folder", "link"]);
 
@@ -62,6 +64,30 @@ export async function openDecoder(module, source) {
       };
     },
 
+    /**
+     * What an address leads to, and the address to show it at. The top folder has no entry.
+     * @param {string} address @returns {{exists: boolean, entry: Entry | undefined, address: string}}
+     */
+    locate(address) {
+      const c = call(LOCATE, utf8Of(address));
+      return { exists: c.number() > 0, entry: entries[c.number() - 1], address: c.text() };
+    },
+
+    /** @param {Entry} entry */
+    type(entry) {
+      const c = call(TYPE, entry.index);
+      return { type: c.text(), isPage: c.number() > 0 };
+    },
+
+    /** The site's own page for what is not there. @returns {Entry | undefined} */
+    missing: () => entries[call(MISSING).number() - 1],
+
+    /** The lines of `sheaf info`. @returns {[label: string, value: string][]} */
+    info() {
+      const c = call(INFO, source.fileSize);
+      return c.rest(() => [c.text(), c.text()]);
+    },
+
     /** Starts a search, in place of the last. @param {string} query */
     search: (query) => void call(SEARCH, utf8Of(query)),
 
@@ -88,10 +114,13 @@ export async function openDecoder(module, source) {
       return c.rest(() => c.text());
     },
 
-    /** Adds to the clone, in the directory's order. @param {Entry} entry @param {number[]} pages none for all of it */
-    copy: (entry, pages) => void call(COPY, entry.index, ...pages),
+    /** Chooses an entry for the clone. @param {Entry} entry @param {number[]} pages none for all of it */
+    choose: (entry, pages) => void call(CHOOSE, entry.index, ...pages),
 
-    /** Returns the clone's container. @param {boolean} leavesOut */
-    finish: (leavesOut) => call(FINISH, +leavesOut).bytes(),
+    /** Takes the clone one entry further, and returns how many are left. */
+    copy: () => call(COPY).number(),
+
+    /** Returns the clone's container. */
+    finish: () => call(FINISH).bytes(),
   };
 }

@@ -62,3 +62,12 @@ export const breathe = () => new Promise((resume) => {
 
 /** How long work may hold the browser up, in milliseconds. */
 export const SLICE = 12;
+
+/** Repeats a step for as long as it returns true, and lets the browser work in between. @param {() => boolean} step */
+export async function inSlices(step) {
+  for (let end = performance.now() + SLICE; step();) {
+    if (performance.now() < end) continue;
+    await breathe();
+    end = performance.now() + SLICE;
+  }
+}

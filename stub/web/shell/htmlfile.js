@@ -9,16 +9,18 @@ const COMMENT_BYTES = 4096 * GROUP_BYTES;
 const MAX_SIZE = 512 << 20;
 const MAX_INFLATED = 64 << 20;
 const BODY_MARK = "sheaf body";
-const LABEL = /^sheaf ([bg]) ([\da-f]{8}) [\da-f]{8} [\da-f]{8}$/;
+const LABEL_LENGTH = 56;
+const LABEL = /^sheaf ([bg]) ([\da-f]{8}) ([\da-f]{8}) [\da-f]{8}$/;
 
 /** @param {string} cause */
 const damaged = (cause) => new Error("archive is damaged: " + cause);
 
 /** Call it once the page is parsed. @param {Element} script that the comments follow @returns {Promise<Source>} */
 export async function findContainer(script) {
-  const [, form, hex] = LABEL.exec(document.doctype?.nextSibling?.nodeValue ?? "") ?? [];
+  const [, form, hex, headHex] = LABEL.exec(document.doctype?.nextSibling?.nodeValue ?? "") ?? [];
   if (!form) throw damaged("the label of the HTML file is unreadable");
   const size = parseInt(hex, 16);
+  let fileSize = LABEL_LENGTH + parseInt(headHex, 16);
   /** @type {string[]} */
   const comments = [];
   // A host may have put something of its own before the body.
@@ -30,6 +32,7 @@ export async function findContainer(script) {
       throw damaged(node?.nextSibling ? "a comment of the HTML file is broken" : "the HTML file is cut short");
     }
     comments.push(node.data);
+    fileSize += digits + "<!---->".length;
   }
   /** @param {number} from @param {number} to */
   const read = (from, to) => {
@@ -41,11 +44,11 @@ export async function findContainer(script) {
     }
     return joined(parts);
   };
-  if (form === "b") return { size, read };
+  if (form === "b") return { size, fileSize, read };
   const inflated = await gunzip(read(0, size), MAX_INFLATED).catch(() => {
     throw damaged("the gzipped container does not inflate");
   });
-  return { size: inflated.length, read: (from, to) => inflated.subarray(from, to) };
+  return { size: inflated.length, fileSize, read: (from, to) => inflated.subarray(from, to) };
 }
 
 /** Makes a page that has this one's reader. @param {Boot} boot @param {string} title @param {Bytes} container */

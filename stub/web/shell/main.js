@@ -1,4 +1,5 @@
 // The shell: the frame around the documents. It runs as the body of a function that boot.js calls.
+import { showAbout } from "./about.js";
 import { Archive } from "./archive.js";
 import { untickAll } from "./choice.js";
 import { saveClone } from "./clone.js";
@@ -62,7 +63,8 @@ async function start() {
     "save-zip": () => saveZip(archive),
     "choose": () => showPanel("contents"),
     "print": () => staged.view?.print(),
-    "clone": () => saveClone(archive, handed, open),
+    "to-about": () => showAbout(archive),
+    "clone": () => saveClone(handed, open),
     "untick": untickAll,
   });
   startKeys();

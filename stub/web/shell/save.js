@@ -1,8 +1,9 @@
 // Hands files to the user.
 import { baseName, shown, unescapeName } from "../shared/address.js";
 import { causeOf, element, notify, sizeText } from "./dom.js";
-import { OPAQUE } from "./mediatype.js";
 
+/** Given any other type, a browser may add an extension to the name. */
+const OPAQUE = "application/octet-stream";
 const KEEP_BLOB = 60000;
 
 /**

@@ -3,7 +3,6 @@ import { folderOf, shown } from "../shared/address.js";
 import { joined } from "../shared/streams.js";
 import { appendSome, counted, element, sizeText } from "./dom.js";
 import { childrenOf, hrefOf, labelOf, linkTo, ROWS_AT_ONCE } from "./listing.js";
-import { typeOf } from "./mediatype.js";
 import { saveFile } from "./save.js";
 import { appendStyled } from "./styles.js";
 
@@ -71,7 +70,7 @@ let blobURL = "";
 
 /** @param {Archive} archive @param {Entry} entry */
 export function mediaView(archive, entry) {
-  const type = typeOf(entry), label = labelOf(entry);
+  const type = archive.typeOf(entry), label = labelOf(entry);
   const offer = () => messageView(label, entry.size ? `This file cannot be shown here. It has ${sizeText(entry.size)}.` : "This file is empty.",
     element("button", { className: "primary", onclick: () => saveFile(archive, entry) }, "Save this file"));
   /** @type {"img" | "audio" | "video" | "iframe" | undefined} */

@@ -1,0 +1,99 @@
+package session
+
+import (
+	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/decode/info"
+	"github.com/sheaf/sheaf/internal/site/resolve"
+	"github.com/sheaf/sheaf/internal/site/sitemap"
+)
+
+// The operations that ask the rules which the reader shares with the command and the server.
+// Where a reply may name no entry, it gives one more than the index, or 0.
+const (
+	opLocate  = iota + 4 // address: whether it leads anywhere, entry or none for the top folder, the address to show it at
+	opType               // entry: media type, whether it is shown as a web page
+	opMissing            // : the site's own page for what is not there, or none
+	opInfo               // size of the file: [label, value]
+)
+
+func (s *Session) dispatchSite(op int64) error {
+	switch op {
+	case opLocate:
+		found := s.site.Find(string(s.request.Bytes()))
+		s.putFlag(found.Entry != nil)
+		s.put(found.Index + 1)
+		s.putString(found.Address)
+	case opType:
+		return s.mediaType()
+	case opMissing:
+		index := -1
+		if e := s.site.Missing(); e != nil {
+			index = s.site.IndexOf(e.Name)
+		}
+		s.put(index + 1)
+	case opInfo:
+		info.Describe(s.archive, s.entries, s.request.Uint(), s.putFact)
+	default:
+		return errRequest
+	}
+	return nil
+}
+
+func (s *Session) putFact(label, value string, _ bool) {
+	s.putString(label)
+	s.putString(value)
+}
+
+func (s *Session) mediaType() error {
+	e := s.entry()
+	if e == nil {
+		return errRequest
+	}
+	s.putString(s.site.Type(e))
+	// The reader cannot render Markdown itself.
+	lacksRendering := resolve.IsRendered(e) && s.site.IndexOf(container.ViewPrefix+e.Name) < 0
+	s.putFlag(s.site.IsPage(e) && !lacksRendering)
+	return nil
+}
+
+// head returns the first piece of a file for the resolver, or nil. Damage is named when the file is shown.
+func (s *Session) head(e *container.Entry) []byte {
+	if len(e.Pieces) == 0 {
+		return nil
+	}
+	text, _ := s.text(&e.Pieces[0])
+	return text
+}
+
+// text returns a page as UTF-8, or a chunk as it is.
+func (s *Session) text(p *container.Piece) (text []byte, err error) {
+	var page *container.Page
+	if p.Number == 0 {
+		text, err = s.readerOf(p).Bytes(p)
+	} else if page, err = s.readerOf(p).Page(p); err == nil {
+		text = page.Text
+	}
+	if err != nil {
+		return nil, err
+	}
+	return text, nil
+}
+
+// loadMap reads the map that the builder put in the file. Without one, the map is empty.
+func (s *Session) loadMap() error {
+	if s.siteMap != nil {
+		return nil
+	}
+	var whole []byte
+	if e, _ := s.entries.Lookup(sitemap.ViewName); e != nil {
+		for i := range e.Pieces {
+			text, err := s.text(&e.Pieces[i])
+			if err != nil {
+				return err
+			}
+			whole = append(whole, text...)
+		}
+	}
+	s.siteMap = sitemap.Parse(whole, s.entries)
+	return nil
+}
