@@ -57,7 +57,7 @@ func (m *Map) Text(entries container.Sorted, marks []Mark) []byte {
 			count++
 		}
 	}
-	text := []byte(m.Prefix + "\n" + m.Suffix + "\n")
+	text := append([]byte(nil), m.Prefix+"\n"+m.Suffix+"\n"...)
 	for i := firstFile(entries); i < len(entries); i++ {
 		if marks[i] == Out {
 			continue
