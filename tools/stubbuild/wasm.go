@@ -2,7 +2,6 @@ package main
 
 import (
 	"bytes"
-	"encoding/binary"
 	"errors"
 	"slices"
 
@@ -95,7 +94,12 @@ func trimWasmData(c wire.Cursor, code []byte) ([]byte, error) {
 		copy(memory[address:], data)
 	}
 	table := bytes.Index(memory, []byte(functionTableMagic+"\x01\x08"))
-	moduledata := bytes.Index(memory, binary.LittleEndian.AppendUint64(nil, uint64(table)))
+	moduledata := -1
+	for at := max(table, 0) &^ 7; at+moduleSize <= len(memory) && moduledata < 0; at += 8 {
+		if end := int(wire.Uint64(memory[at+moduleTableEnd:])); int(wire.Uint64(memory[at:])) == table && table < end && end <= at {
+			moduledata = at
+		}
+	}
 	if c.Bad || table < 0 || moduledata < 0 {
 		return nil, errWasmLayout
 	}
