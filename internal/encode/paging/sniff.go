@@ -19,6 +19,7 @@ type Kind struct {
 	// legacy names the charset of pages that are not UTF-8. Without one they are stored as they came.
 	legacy     string
 	legacyHead bool // the file starts in that charset
+	undeclared bool // neither the file nor the user named it, so the text has to tell
 }
 
 // Sniff judges a file by its name and its first 64 KiB or so. The encoding, which may be empty, is that of
@@ -44,7 +45,7 @@ func Sniff(name string, head []byte, encoding string) (Kind, error) {
 	case isLegacy(fallback):
 		k.legacy = fallback
 	default:
-		k.legacy = defaultCharset
+		k.legacy, k.undeclared = defaultCharset, true
 	}
 	valid, invalid := countSequences(head, runs)
 	k.legacyHead = invalid > valid

@@ -30,6 +30,8 @@ type Page struct {
 	Size    int      // in original bytes
 	Lines   int      // line ends in Text
 	Gaps    [][2]int // the start and end of each run in Text that is worth a blob, in order
+	// Doubtful says that the page was read as Windows-1252 for want of a better guess, and looks garbled.
+	Doubtful bool
 }
 
 // Splitter cuts a text file into pages.
@@ -112,6 +114,7 @@ type draft struct {
 	form           charset.Form
 	ends           bool // at a form feed or the end of the file
 	styled, binary bool
+	doubtful       bool
 }
 
 func (s *Splitter) normalize(raw []byte, last bool) draft {
@@ -150,6 +153,9 @@ func (s *Splitter) decode(raw []byte) (d draft) {
 		invalid /= minBinaryGap // the edges of a run are not exact
 	}
 	if invalid > valid || s.kind.legacyHead && valid > 0 && valid < surelyUTF8 {
+		if s.kind.undeclared {
+			d.doubtful = s.guessCharset(d.text) && !d.binary
+		}
 		if s.legacy == nil {
 			s.legacy = newLegacy(s.kind.legacy)
 		}
@@ -157,6 +163,16 @@ func (s *Splitter) decode(raw []byte) (d draft) {
 		d.text, d.form = s.decoded, charset.ByTable
 	}
 	return d
+}
+
+// guessCharset keeps the first charset that there is good evidence for. Until then each page is judged anew,
+// since a file may have only ASCII, or only a few other words, for a long way.
+func (s *Splitter) guessCharset(raw []byte) (doubtful bool) {
+	name, doubtful := Guess(raw)
+	if name != defaultCharset {
+		s.kind.legacy, s.kind.undeclared, s.legacy = name, false, nil
+	}
+	return doubtful
 }
 
 // unixLineEnds turns line ends into LF if they are all alike. CR alone ends lines only until the first LF.
@@ -189,7 +205,7 @@ func (s *Splitter) finish(d draft, raw []byte) Page {
 		if isASCII(text) {
 			page.Form &^= charset.Encoding
 		} else {
-			page.Charset = s.kind.legacy
+			page.Charset, page.Doubtful = s.kind.legacy, d.doubtful
 		}
 	}
 	original, err := s.restore(&page)
