@@ -75,5 +75,6 @@ func (b *build) finish(ctx context.Context, w io.Writer) (Summary, error) {
 	if err := b.code(ctx); err != nil {
 		return Summary{}, err
 	}
+	b.warnOfCharsets()
 	return b.write(ctx, w)
 }

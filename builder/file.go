@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"sync/atomic"
 
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/encode/paging"
@@ -22,6 +23,8 @@ type file struct {
 	read  func(visit func(io.Reader) error) error
 	// open, where it is set, is for taking samples.
 	open func() (fs.File, error)
+	// doubtful says that a page was read in a charset that does not seem to be its own.
+	doubtful atomic.Bool
 }
 
 type page struct {

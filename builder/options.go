@@ -89,7 +89,8 @@ type Options struct {
 	Exclude []string
 	// Follow stores what a symbolic link leads to, and not the link.
 	Follow bool
-	// Encoding names the charset of text that is neither UTF-8 nor declares its own. It defaults to Windows-1252.
+	// Encoding names the charset of text that is neither UTF-8 nor declares its own.
+	// Without it the charset is told from the text, or else taken to be Windows-1252.
 	Encoding string
 	// Styles gives runs, in order, to UTF-8 files by name. Such a file extracts as its plain bytes, and the reader
 	// and [format.Archive.ReadStyledPage] show the styles. Other files take theirs from their terminal codes.

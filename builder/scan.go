@@ -28,10 +28,12 @@ type scanner struct {
 	output   fs.FileInfo // or nil
 	above    []fs.FileInfo
 	problems []error
+	// matched holds the patterns of Exclude that have left something out.
+	matched map[string]bool
 }
 
 func (b *build) scan(ctx context.Context, fsys fs.FS, w io.Writer) error {
-	s := &scanner{build: b, fsys: fsys}
+	s := &scanner{build: b, fsys: fsys, matched: map[string]bool{}}
 	if f, isFile := w.(*os.File); isFile {
 		s.output, _ = f.Stat()
 	}
@@ -41,7 +43,11 @@ func (b *build) scan(ctx context.Context, fsys fs.FS, w io.Writer) error {
 	}
 	s.folder(ctx, ".", root)
 	sortFiles(b.files)
-	return errors.Join(append(s.problems, ctx.Err())...)
+	if err := errors.Join(append(s.problems, ctx.Err())...); err != nil {
+		return err
+	}
+	s.warnOfSurprises()
+	return nil
 }
 
 func sortFiles(files []*file) {
@@ -76,23 +82,26 @@ func (s *scanner) child(ctx context.Context, folder string, child fs.DirEntry) e
 	switch {
 	case !container.SafeName(child.Name()) || strings.Contains(child.Name(), "/"):
 		return fmt.Errorf("%s: holds the impossible name %q", folder, child.Name())
-	case selection.Excluded(s.Exclude, name):
+	case s.excludes(name):
 		return nil
-	case len(name) >= container.MaxName:
-		return fmt.Errorf("%s: the name is longer than %d bytes", name, container.MaxName-1)
+	case len(name) > container.MaxName:
+		return fmt.Errorf("%s: the name is longer than %d bytes", name, container.MaxName)
 	}
 	info, err := child.Info()
 	if err != nil {
 		return err
 	}
-	if info.Mode()&fs.ModeSymlink != 0 && s.Follow {
-		info = s.follow(name, info)
+	kind := s.kindOf(name, info)
+	if kind == fs.ModeSymlink && s.Follow {
+		if target := s.follow(name); target != nil {
+			info, kind = target, target.Mode().Type()&^fs.ModeIrregular
+		}
 	}
 	if s.output != nil && os.SameFile(info, s.output) {
 		return nil
 	}
 	f := &file{Entry: s.entry(name, info)}
-	switch info.Mode().Type() {
+	switch kind {
 	case 0:
 		f.size, f.read = info.Size(), readUnchanged(s.fsys, name, info)
 		f.open = func() (fs.File, error) { return s.fsys.Open(name) }
@@ -118,16 +127,46 @@ func (s *scanner) child(ctx context.Context, folder string, child fs.DirEntry) e
 	return nil
 }
 
-// follow describes what a link leads to, or the link itself where that cannot be packed.
-func (s *scanner) follow(name string, link fs.FileInfo) fs.FileInfo {
+func (s *scanner) excludes(name string) (excluded bool) {
+	for i, pattern := range s.Exclude {
+		if selection.Excluded(s.Exclude[i:i+1], name) {
+			s.matched[pattern], excluded = true, true
+		}
+	}
+	return excluded
+}
+
+// kindOf returns the type bits of a file. Go calls irregular each reparse point of Windows but a symbolic link.
+// Of those a junction is a link too, and the rest, such as the files of OneDrive, are ordinary if they can be opened.
+func (s *scanner) kindOf(name string, info fs.FileInfo) fs.FileMode {
+	kind := info.Mode().Type()
+	if kind&fs.ModeIrregular == 0 {
+		return kind
+	}
+	if info.IsDir() {
+		return fs.ModeDir
+	}
+	if target, err := fs.ReadLink(s.fsys, name); err == nil && target != "" {
+		return fs.ModeSymlink
+	}
+	f, err := s.fsys.Open(name)
+	if err != nil {
+		return kind
+	}
+	_ = f.Close() // nothing was read
+	return kind &^ fs.ModeIrregular
+}
+
+// follow describes what a link leads to, or returns nil where that cannot be packed.
+func (s *scanner) follow(name string) fs.FileInfo {
 	info, err := fs.Stat(s.fsys, name)
 	if err != nil {
 		s.warn("%s: stored as a link, because it cannot be followed: %v", name, err)
-		return link
+		return nil
 	}
 	if slices.ContainsFunc(s.above, func(folder fs.FileInfo) bool { return sameFolder(folder, info) }) {
 		s.warn("%s: stored as a link, because it leads to a folder that it is in", name)
-		return link
+		return nil
 	}
 	return info
 }

@@ -122,7 +122,7 @@ func (b *build) classify(f *file, head []byte) error {
 		return nil
 	}
 	f.pages = func(visit func(page) error) error {
-		return f.read(func(r io.Reader) error { return splitPages(r, kind, visit) })
+		return f.read(func(r io.Reader) error { return splitPages(r, kind, f.notingDoubt(visit)) })
 	}
 	f.setClass(prose)
 	if !b.mayStandApart(f) {

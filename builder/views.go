@@ -18,7 +18,7 @@ func (b *build) addViews() {
 		}
 	}
 	for _, f := range b.files {
-		if f.pages != nil && !f.IsView() && !viewed[f.Name] && resolve.IsMarkdownName(f.Name) && f.size <= resolve.MaxMarkdown {
+		if f.pages != nil && len(f.Name) < container.MaxName && !f.IsView() && !viewed[f.Name] && resolve.IsMarkdownName(f.Name) && f.size <= resolve.MaxMarkdown {
 			b.files = append(b.files, viewOf(f))
 		}
 	}

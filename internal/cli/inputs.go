@@ -26,7 +26,7 @@ type inputs struct {
 
 func newInputs(paths []string, output string) (*inputs, error) {
 	in := &inputs{paths: map[string]string{}, outputName: output}
-	if info, err := os.Stat(behindLinks(output)); err == nil && info.Mode().IsRegular() {
+	if info, err := os.Stat(behindLinks(output)); err == nil && isFile(info) {
 		in.output = info
 	}
 	for _, path := range paths {
@@ -35,7 +35,7 @@ func newInputs(paths []string, output string) (*inputs, error) {
 		if err != nil {
 			return nil, err
 		}
-		if !info.IsDir() && !info.Mode().IsRegular() {
+		if !info.IsDir() && !isFile(info) {
 			return nil, withHint(fmt.Errorf("%s: is not a file or a folder", path), "save what it gives to a file, and pack that")
 		}
 		if len(paths) == 1 && info.IsDir() {
@@ -54,6 +54,10 @@ func newInputs(paths []string, output string) (*inputs, error) {
 	}
 	return in, nil
 }
+
+// isFile reports whether what os.Stat describes is an ordinary file. On Windows, Go calls irregular those that
+// a driver manages, such as the files of OneDrive.
+func isFile(info fs.FileInfo) bool { return info.Mode().Type()&^fs.ModeIrregular == 0 }
 
 type renamed struct {
 	fs.FileInfo

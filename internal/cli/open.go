@@ -46,7 +46,7 @@ func (a *app) openSource(ctx context.Context, name string) (source, int64, error
 	}
 	info, err := f.Stat()
 	switch {
-	case err == nil && info.Mode().IsRegular():
+	case err == nil && isFile(info):
 		return f, info.Size(), nil
 	case err == nil && info.Mode()&fs.ModeNamedPipe != 0:
 		defer f.Close() //nolint:errcheck // only read

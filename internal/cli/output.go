@@ -54,7 +54,7 @@ func (o *output) chosenTarget() builder.Target {
 
 // tempDir is the output's own folder, which has to have room anyway. The system's may be in memory.
 func (o *output) tempDir() string {
-	if info, err := os.Stat(o.name); o.name == "-" || err == nil && !info.Mode().IsRegular() {
+	if info, err := os.Stat(o.name); o.name == "-" || err == nil && !isFile(info) {
 		return ""
 	}
 	return filepath.Dir(behindLinks(o.name))

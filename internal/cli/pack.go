@@ -48,7 +48,7 @@ The same files give the same bytes. If SOURCE_DATE_EPOCH is set, no later modifi
 	flags.StringArrayVar(&f.Exclude, "exclude", nil, "leave out what matches `GLOB`, at any depth if it has no slash; may be repeated")
 	flags.BoolVar(&f.Follow, "follow", false, "store what symbolic links lead to")
 	flags.BoolVar(&f.unpack, "unpack", false, "store what is inside PATH, a zip or tar file; - is standard input")
-	flags.StringVar(&f.Encoding, "encoding", "", "the charset `NAME` of text that is not UTF-8 and declares none (default windows-1252)")
+	flags.StringVar(&f.Encoding, "encoding", "", "the charset `NAME` of text that is not UTF-8 and declares none, and of such names with --unpack (default: told from the text)")
 	flags.StringVar(&f.Run, "run", "", "make an installer, which runs `COMMAND` among the extracted files")
 	flags.StringVar(&f.App, "app", "", "make a single-file app, which becomes the packed `PROGRAM`; in arguments after it, {app} is its folder")
 	flags.StringVar(&f.iconFile, "icon", "", "give a Windows executable the icon in `FILE`.ico")

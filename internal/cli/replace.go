@@ -33,7 +33,7 @@ func (a *app) writeFile(ctx context.Context, name string, mode fs.FileMode, writ
 	case err != nil:
 	case info.IsDir():
 		return fmt.Errorf("%s: is a folder, and -o names the file to write", name)
-	case !info.Mode().IsRegular():
+	case !isFile(info):
 		f, err := os.OpenFile(name, os.O_WRONLY, 0)
 		if err != nil {
 			return err
@@ -89,7 +89,7 @@ func exists(name string) bool {
 // refuseSame guards against an output that would replace one of the inputs.
 func refuseSame(output string, inputs ...string) error {
 	out, err := os.Stat(output)
-	if err != nil || !out.Mode().IsRegular() {
+	if err != nil || !isFile(out) {
 		return nil
 	}
 	for _, input := range inputs {

@@ -104,7 +104,7 @@ func wordsOf(ctx context.Context, opened *archive.Archive) (spelling.Plain, erro
 
 // withFileOrArchive opens a file or a URL, and uses it as an archive if it is one.
 func (a *app) withFileOrArchive(cmd *cobra.Command, name string, file func(io.Reader) error, packed func(*archive.Archive) error) error {
-	if info, err := os.Stat(name); err == nil && !info.Mode().IsRegular() && info.Mode()&fs.ModeNamedPipe == 0 {
+	if info, err := os.Stat(name); err == nil && !isFile(info) && info.Mode()&fs.ModeNamedPipe == 0 {
 		return fmt.Errorf("%s: not a regular file", name)
 	}
 	src, size, err := a.openSource(cmd.Context(), name)

@@ -20,17 +20,17 @@ func encoded(t *testing.T, charsetName, text string) []byte {
 func TestGuessFindsTheCharset(t *testing.T) {
 	for text, charsets := range map[string]string{
 		russian: "windows-1251 koi8-r ibm866 iso-8859-5 x-mac-cyrillic",
-		"Перш ніж вийти в море, перевірте всі вузли на вітрилах і запишіть їх стан.":                  "windows-1251 koi8-u",
-		"出海之前，我们要检查船上所有的绳结，并且把天气的变化写在日志里面。":                                                           "gbk",
-		"出海之前，我們要檢查船上所有的繩結，並且把天氣的變化寫在日誌裡面。":                                                           "big5",
-		"海に出る前に、ロープの結び目をすべて確かめて、天気を日誌に書いてください。":                                                       "shift_jis euc-jp",
-		"바다로 나가기 전에 모든 매듭을 확인하고 날씨를 일지에 적어야 합니다.":                                                     "euc-kr",
-		"Πριν βγείτε στη θάλασσα, ελέγξτε όλους τους κόμπους και γράψτε τον καιρό.":                   "windows-1253",
-		"לפני היציאה לים יש לבדוק את כל הקשרים ולרשום את מזג האוויר ביומן":                            "windows-1255",
-		"قبل الخروج إلى البحر يجب فحص جميع العقد وكتابة حالة الطقس في الدفتر":                         "windows-1256",
-		"ก่อนออกทะเล ให้ตรวจเงื่อนทุกเงื่อนและจดสภาพอากาศลงในสมุดบันทึกของเรือด้วย":                   "windows-874",
-		"Żeglarz wiąże węzły, zanim wypłynie; później śledzi pogodę, bo może się zmienić część dnia.": "windows-1250 iso-8859-2",
-		"Denize çıkmadan önce bütün düğümleri gözden geçirin ve hava değişimini kayıt altına alın.":   "windows-1254",
+		"Перш ніж вийти в море, перевірте всі вузли на вітрилах і запишіть їх стан.":                                        "windows-1251 koi8-u",
+		"出海之前，我们要检查船上所有的绳结，并且把天气的变化写在日志里面。":                                                                                 "gbk",
+		"出海之前，我們要檢查船上所有的繩結，並且把天氣的變化寫在日誌裡面。":                                                                                 "big5",
+		"海に出る前に、ロープの結び目をすべて確かめて、天気を日誌に書いてください。":                                                                             "shift_jis euc-jp",
+		"바다로 나가기 전에 모든 매듭을 확인하고 날씨를 일지에 적어야 합니다.":                                                                           "euc-kr",
+		"Πριν βγείτε στη θάλασσα, ελέγξτε όλους τους κόμπους και γράψτε τον καιρό.":                                         "windows-1253",
+		"לפני היציאה לים יש לבדוק את כל הקשרים ולרשום את מזג האוויר ביומן":                                                  "windows-1255",
+		"قبل الخروج إلى البحر يجب فحص جميع العقد وكتابة حالة الطقس في الدفتر":                                               "windows-1256",
+		"ก่อนออกทะเล ให้ตรวจเงื่อนทุกเงื่อนและจดสภาพอากาศลงในสมุดบันทึกของเรือด้วย":                                         "windows-874",
+		"Żeglarz wiąże węzły, zanim wypłynie; później śledzi pogodę, bo może się zmienić część dnia.":                       "windows-1250 iso-8859-2",
+		"Denize çıkmadan önce bütün düğümleri gözden geçirin ve hava değişimini kayıt altına alın; dönüşte çapayı yıkayın.": "windows-1254",
 	} {
 		for want := range strings.FieldsSeq(charsets) {
 			if got, doubtful := Guess(encoded(t, want, "<p>"+text+"</p>")); got != want || doubtful {

@@ -40,7 +40,11 @@ var (
 var languages = []language{
 	{
 		charsets: []string{"windows-1251", "koi8-r", "koi8-u", "ibm866", "iso-8859-5", "x-mac-cyrillic"},
-		alphabet: "абвгдеёжзийклмнопрстуфхцчшщъыьэюя" + "ґєіїў" + "ђјљњћџѓќѕ", common: "оеаинтсрвлі", usualShare: 0.64, minKinds: 6,
+		alphabet: "абвгдеёжзийклмнопрстуфхцчшщъыьэюя" + "ґєіїў", common: "оеаинтсрвлі", usualShare: 0.64, minKinds: 6,
+	},
+	{
+		charsets: []string{"windows-1251", "iso-8859-5"}, // Serbian, Macedonian
+		alphabet: "абвгдђѓежзѕијклљмнњопрстћќуфхцчџш", common: "аиоенрстув", usualShare: 0.66, minKinds: 6,
 	},
 	{
 		charsets: []string{"windows-1253", "iso-8859-7"}, scripts: []*unicode.RangeTable{unicode.Greek},
