@@ -27,12 +27,15 @@ func IsList(pages [][]byte) bool {
 	s := measure(pages)
 	sharesHalfItsBytes := 2*s.shared >= s.size
 	grouped := s.short() && s.mostlySingleWords() && sharesHalfItsBytes
-	return s.entries >= minEntries && (s.sorted() || grouped)
+	return s.entries >= minEntries && !s.table() && (s.sorted() || grouped)
 }
 
 // IsSorted reports whether the pages of a file look like a sorted list of short entries, one a line.
 // The order may be that of bytes, of folded case or of a locale, either way up, with a few entries out of place.
-func IsSorted(pages [][]byte) bool { return measure(pages).sorted() }
+func IsSorted(pages [][]byte) bool {
+	s := measure(pages)
+	return s.sorted() && !s.table()
+}
 
 // lineCounts describes a sample of the lines of a file.
 type lineCounts struct {
@@ -40,6 +43,7 @@ type lineCounts struct {
 	rising, falling int // entries that sort after the one above, and before it
 	size, blanks    int // bytes, and the spaces among them
 	shared          int // bytes that entries share with the start of the one above
+	rows            int // entries that have several fields
 }
 
 func measure(pages [][]byte) (s lineCounts) {
@@ -56,6 +60,9 @@ func measure(pages [][]byte) (s lineCounts) {
 			if !bytes.Equal(previous, key) {
 				s.shared += sharedLength(previous, key)
 			}
+			if isRow(line) {
+				s.rows++
+			}
 			s.entries++
 			s.size += len(line)
 			s.blanks += bytes.Count(line, []byte{' '})
@@ -64,6 +71,15 @@ func measure(pages [][]byte) (s lineCounts) {
 	}
 	return s
 }
+
+// isRow reports whether a line has several fields. A space alone is no sign of that, since a list may hold phrases.
+func isRow(line []byte) bool {
+	line = bytes.TrimSpace(line)
+	return bytes.ContainsAny(line, ",;|\t") || bytes.ContainsAny(line, " :=") && bytes.ContainsAny(line, "0123456789")
+}
+
+// table reports whether nearly all lines are rows. Those are often in the order of a first column, but are no words.
+func (s lineCounts) table() bool { return 4*s.rows > 3*s.entries }
 
 func (s lineCounts) short() bool             { return s.size <= s.entries*maxMeanLength }
 func (s lineCounts) mostlySingleWords() bool { return s.blanks <= s.entries/2 }

@@ -178,6 +178,18 @@ func TestOtherTextIsNoList(t *testing.T) {
 	}
 }
 
+func TestTableWithARisingColumnIsNoList(t *testing.T) {
+	for _, row := range []string{"%d,%s,EUR", "%06d\t%s", "id%05d;%s", "%d %s", "| %d | %s |", `"2024-%04d","%s"`} {
+		var table []string
+		for i, word := range synthetic.New(3).Words(1000) {
+			table = append(table, fmt.Sprintf(row, i, word))
+		}
+		if pages := paginate(table); IsList(pages) || IsSorted(pages) {
+			t.Errorf("rows such as %q are taken for a list", table[0])
+		}
+	}
+}
+
 func TestSummariesMissNothingAndRuleOutMostBlocks(t *testing.T) {
 	for name, words := range orders(24_000) {
 		var blocks []list.Block
