@@ -6,12 +6,14 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
 	"github.com/sheaf/sheaf/builder"
+	"github.com/sheaf/sheaf/internal/archive/remote"
 	"github.com/sheaf/sheaf/internal/decode/info"
 	"github.com/sheaf/sheaf/internal/extract"
 )
@@ -56,14 +58,14 @@ func (a *app) report(cmd *cobra.Command, err error) int {
 	case errors.As(err, new(usageError)) || errors.Is(err, builder.ErrOptions):
 		message, suggestion, _ := strings.Cut(err.Error(), "\n\n")
 		if a.warn(message); suggestion != "" {
-			fmt.Fprintln(os.Stderr, escape(strings.Join(strings.Fields(suggestion), " ")))
+			fmt.Fprintln(os.Stderr, printable(strings.Join(strings.Fields(suggestion), " ")))
 		}
 		fmt.Fprintf(os.Stderr, "usage: %s\nsee '%s --help' for examples\n", cmd.UseLine(), cmd.CommandPath())
 		return statusUsage
 	}
 	a.printError(err)
 	if errors.As(err, &hinted) {
-		fmt.Fprintln(os.Stderr, "hint:", escape(hinted.hint))
+		fmt.Fprintln(os.Stderr, "hint:", printable(hinted.hint))
 	}
 	return statusFailed
 }
@@ -88,14 +90,26 @@ func (a *app) printError(err error) {
 // warn prints one line to standard error.
 func (a *app) warn(message string) {
 	a.progress.clear()
-	fmt.Fprintln(os.Stderr, "sheaf:", escape(message))
+	fmt.Fprintln(os.Stderr, "sheaf:", printable(message))
 }
 
 // conclude prints a command's closing line.
 func (a *app) conclude(format string, args ...any) {
 	if a.progress.clear(); !a.quiet {
-		fmt.Fprintln(os.Stderr, escape(fmt.Sprintf(format, args...)))
+		fmt.Fprintln(os.Stderr, printable(fmt.Sprintf(format, args...)))
 	}
+}
+
+// printable makes a message fit for standard error. Any message may quote an argument, so this is where
+// the passwords in URLs are taken out.
+func printable(message string) string {
+	for _, arg := range os.Args {
+		if password := remote.Password(arg); password != "" {
+			quoted := strconv.Quote(password)
+			message = strings.NewReplacer(":"+password+"@", ":***@", ":"+quoted[1:len(quoted)-1]+"@", ":***@").Replace(message)
+		}
+	}
+	return escape(message)
 }
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }

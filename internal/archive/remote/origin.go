@@ -37,7 +37,7 @@ type origin struct {
 func newOrigin(ctx context.Context, address *url.URL, options Options) *origin {
 	options.Stall = cmp.Or(options.Stall, 15*time.Second)
 	options.Pause = cmp.Or(options.Pause, 200*time.Millisecond)
-	o := &origin{options: options, address: address, client: newClient()}
+	o := &origin{options: options, address: address, client: newClient(address, options.Stall)}
 	o.ctx, o.cancel = context.WithCancel(ctx)
 	o.located.Store(address)
 	return o
@@ -184,17 +184,21 @@ func (o *origin) get(header http.Header) (*http.Response, error) {
 	header.Set("User-Agent", "sheaf")
 	located := o.located.Load()
 	answer, err := o.send(located, header)
-	if err == nil && located != o.address && hasExpired(answer.StatusCode) {
-		closeBody(answer)
+	// Hosts have no one status for a signed address that has expired. Some give 403, some 618, some a page of HTML.
+	if served := err == nil && answer.StatusCode == http.StatusPartialContent; !served && located != o.address {
+		if err == nil {
+			closeBody(answer)
+		}
+		o.located.CompareAndSwap(located, o.address)
 		answer, err = o.send(o.address, header)
 	}
 	if err != nil {
 		return nil, err
 	}
-	switch status, coding := answer.StatusCode, answer.Header.Get("Content-Encoding"); {
+	switch status, coding := answer.StatusCode, compression(answer.Header); {
 	case status != http.StatusOK && status != http.StatusPartialContent && status != http.StatusRequestedRangeNotSatisfiable:
 		err = statusError(answer)
-	case coding != "" && !strings.EqualFold(coding, "identity"):
+	case coding != "":
 		err = fmt.Errorf("the server insists on the content coding %.40q; download the file first", coding)
 	default:
 		if answer.Request.Response != nil {
@@ -206,7 +210,15 @@ func (o *origin) get(header http.Header) (*http.Response, error) {
 	return nil, err
 }
 
-// hasExpired reports whether status is one that hosts give for a signed address that is too old.
-func hasExpired(status int) bool {
-	return status >= http.StatusBadRequest && status <= http.StatusNotFound || status == http.StatusGone
+// compression returns the content coding that changes the bytes of an answer, or "". Object stores repeat whatever
+// the uploader put in that header, such as aws-chunked or UTF-8, for bytes that are intact. If an unknown coding
+// did change them, the archive's checksums will tell.
+func compression(header http.Header) string {
+	for coding := range strings.SplitSeq(strings.Join(header.Values("Content-Encoding"), ","), ",") {
+		switch coding = strings.ToLower(strings.TrimSpace(coding)); coding {
+		case "gzip", "x-gzip", "deflate", "br", "zstd", "compress", "x-compress":
+			return coding
+		}
+	}
+	return ""
 }

@@ -39,6 +39,10 @@ func IsURL(name string) bool {
 // Errors leave it to the caller to name the address.
 func Open(ctx context.Context, address string, options Options) (*File, error) {
 	u, err := url.Parse(address)
+	if err != nil && Password(address) != "" {
+		// The parser's own error would quote a part of the password.
+		return nil, errors.New("it is no valid URL; in a password, write / ? # % and a space as %2F %3F %23 %25 %20")
+	}
 	if err != nil {
 		return nil, withoutURL(err)
 	}

@@ -7,9 +7,11 @@ import (
 	"io"
 	"net"
 	"net/http"
+	"net/http/httptrace"
 	"net/url"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"time"
 )
 
@@ -19,15 +21,23 @@ const (
 	maxRetryAfter = 5 * time.Second
 )
 
-func newClient() *http.Client {
+func newClient(address *url.URL, stall time.Duration) *http.Client {
 	return &http.Client{
 		Transport: &http.Transport{
 			Proxy:                  http.ProxyFromEnvironment,
 			ForceAttemptHTTP2:      true,
 			MaxIdleConnsPerHost:    8,
 			MaxResponseHeaderBytes: 1 << 20,
+			// Requests share an HTTP/2 connection, and giving one up leaves it open. Only a ping shows that it is dead.
+			HTTP2: &http.HTTP2Config{SendPingTimeout: stall / 3, PingTimeout: stall / 2},
 		},
-		CheckRedirect: checkRedirect,
+		CheckRedirect: func(next *http.Request, earlier []*http.Request) error {
+			if next.URL.User == nil && sameHost(address, next.URL) {
+				next.URL.User = address.User
+			}
+			next.Header.Del("Referer") // it would show one host's signed address to the next
+			return checkRedirect(next, earlier)
+		},
 	}
 }
 
@@ -109,14 +119,20 @@ func (o *origin) send(address *url.URL, header http.Header) (*http.Response, err
 		cancel(&passing{error: fmt.Errorf("the server sent nothing for %v", watch.stall)})
 	})
 	request := &http.Request{Method: http.MethodGet, URL: address, Header: header}
-	answer, err := o.client.Do(request.WithContext(ctx))
+	// Package http has no error to tell a lost HTTP/2 connection by, so note how far the request came.
+	var unanswered atomic.Bool
+	trace := &httptrace.ClientTrace{
+		GotConn:              func(httptrace.GotConnInfo) { unanswered.Store(true) },
+		GotFirstResponseByte: func() { unanswered.Store(false) },
+	}
+	answer, err := o.client.Do(request.WithContext(httptrace.WithClientTrace(ctx, trace)))
 	watch.timer.Stop()
 	if err == nil {
 		watch.body, answer.Body = answer.Body, watch
 		return answer, nil
 	}
 	defer cancel(nil)
-	if err = watch.explain(withoutURL(err)); isNetworkTrouble(err) {
+	if err = watch.explain(withoutURL(err)); unanswered.Load() || isNetworkTrouble(err) {
 		err = lostConnection(err)
 	}
 	return nil, err
