@@ -36,6 +36,7 @@ var sections = []section{
 	{"memory", "quick", "Peak memory", (*bench).memory},
 	{"html", "quick", "The HTML file", (*bench).html},
 	{"search", "quick", "Search", (*bench).search},
+	{"ranking", "quick", "Ranked search", (*bench).ranking},
 	{"clone", "quick", "Clones and URLs", (*bench).clone},
 	{"serve", "quick", "The server under load", (*bench).serve},
 	{"stubs", "quick", "Stubs", (*bench).stubs},

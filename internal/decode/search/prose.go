@@ -75,6 +75,16 @@ func (p *prose) endBlock() {
 	}
 }
 
+// opensBlock reports whether only white space stands between the start of a block and a place.
+func (p *prose) opensBlock(at int) bool {
+	for stop := max(0, at-maxGap); at > stop; at-- {
+		if b := p.text[at-1]; b == blockEnd || b > ' ' && b != hidden {
+			return b == blockEnd
+		}
+	}
+	return at == 0
+}
+
 // zoneAt returns the zone of a place and that zone's length. Places are asked for in rising order: passed counts
 // the zones that start before the last one, and begins as 0.
 func (p *prose) zoneAt(at int, passed *int) (z zone, length int) {

@@ -70,7 +70,7 @@ func (r *Ranker) Count(k *Ranking, index int, t *Tally) {
 	matches, zonesPassed := 0, 0
 	r.matcher.each(&k.terms, text.text, text.html, func(m match) {
 		z, zoneLength := text.zoneAt(m.Start, &zonesPassed)
-		r.counts[m.term].add(m, z, zoneLength, len(r.counts))
+		r.counts[m.term].add(m, z, zoneLength, text.opensBlock(m.Start), len(r.counts))
 		matches++
 	})
 	if matches == 0 {

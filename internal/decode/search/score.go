@@ -25,22 +25,22 @@ var (
 	foreignWorth = [evidenceCount]int64{800, 100, 100, 200, 400}
 )
 
-var (
-	// saturation is the count that earns half of what any count can.
-	saturation int64 = 1200
-	// lengthShare is how much of a count is taken relative to the length of the part.
-	lengthShare int64 = 400
-	linkWorth   int64 = 150
-	// The most that a term earns in these places, beside one for the text.
-	titleWorth   int64 = 600
-	headingWorth int64 = 400
-	nameWorth    int64 = 200
-	// A match in a title or a heading counts as this many, and as wholeHeading more if it is all that stands there.
-	inAnyHeading int64 = 1000
-	wholeHeading int64 = 4000
-)
-
 const (
+	// saturation is the count that earns half of what any count can.
+	saturation = 1200
+	// lengthShare is how much of a count is taken relative to the length of the part.
+	lengthShare = 250
+	// linkWorth is low so that tables of contents sink.
+	linkWorth = 150
+	// The most that a term earns in these places, beside one for the text.
+	titleWorth   = 600
+	headingWorth = 500
+	nameWorth    = 200
+	// A match in a title or a heading counts as this many, and as wholeHeading more if it is all that stands there.
+	inAnyHeading = 1000
+	wholeHeading = 4000
+	// A match that opens a paragraph or a row of a table counts as this many: it is often what is defined there.
+	openingMatch = 4000
 	// assetWorth scales the score of a script or a style sheet, which is seldom what a person looks for.
 	assetWorth = 300
 	// quotedBonus is more than any score, and so puts the parts that have a phrase in quotes first.
@@ -59,11 +59,13 @@ const countUnit = 16
 func (c *termCounts) has(e evidence) bool { return c.counts[e] != [zoneCount]uint16{} }
 
 // add counts a match of a query with so many terms.
-func (c *termCounts) add(m match, z zone, zoneLength, terms int) {
+func (c *termCounts) add(m match, z zone, zoneLength int, opensBlock bool, terms int) {
 	amount := int64(one)
 	if z >= inHeading {
 		covered := min((m.End-m.Start)*m.inARow, zoneLength)
 		amount = inAnyHeading + wholeHeading*int64(covered)/int64(max(zoneLength, 1))
+	} else if z == inBody && opensBlock {
+		amount = openingMatch
 	}
 	last := prefixedEvidence
 	if m.inARow > 1 {
