@@ -3,17 +3,20 @@ package stub_test
 import (
 	"bytes"
 	"io"
+	"io/fs"
 	"os"
 	"os/exec"
 	"runtime"
 	"strings"
 	"syscall"
 	"testing"
+	"testing/fstest"
 
 	"github.com/creack/pty"
 
 	"github.com/sheaf/sheaf/builder"
 	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/decode/info"
 	"github.com/sheaf/sheaf/internal/testkit/archivetest"
 	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
@@ -57,6 +60,31 @@ func TestReadingFlags(t *testing.T) {
 			x.says(stdout, part)
 		}
 		x.lists(".", "docs.run")
+	})
+}
+
+// The command goes by the same functions, so these are its answers too.
+func TestCatFollowsLinksAndInfoCountsThem(t *testing.T) {
+	fsys := small.FS()
+	for name, target := range map[string]string{"link": "a.txt", "img": "mid", "mid": "sub/", "loop": "loop", "out": "../a.txt"} {
+		fsys[name] = &fstest.MapFile{Mode: fs.ModeSymlink, Data: []byte(target)}
+	}
+	bare := pack(t, fsys, builder.Options{License: "Be kind."})
+	onEach(t, func(x *extractor) {
+		x.carry(bare)
+		for path, file := range map[string]string{"link": "a.txt", "img/b.txt": "sub/b.txt", "/sub/../img//b.txt": "sub/b.txt"} {
+			if stdout, _ := x.run(0, "--cat", path); stdout != small[file] {
+				x.Errorf("%s gives %q", path, stdout)
+			}
+		}
+		for path, cause := range map[string]string{"loop": "too many levels", "out": "leads out", "img": "it is a folder", "img/c": "not in the"} {
+			_, stderr := x.run(1, "--cat", path)
+			x.says(stderr, path+": ", cause)
+		}
+		stdout, _ := x.run(0, "--info")
+		x.says(stdout, "2 files, 1 folder, 5 links;", "licence:\nBe kind.\n", "extractor: "+info.Count(int64(len(x.stub)), "byte"))
+		_, stderr := x.run(0, "--accept")
+		x.says(stderr, "extracted 2 files, 5 links, 46 bytes")
 	})
 }
 

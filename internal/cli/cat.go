@@ -3,14 +3,13 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"io/fs"
-	"os"
 
 	"github.com/spf13/cobra"
 
 	"github.com/sheaf/sheaf/internal/archive"
-	"github.com/sheaf/sheaf/internal/archive/selection"
 	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/extract"
+	"github.com/sheaf/sheaf/internal/extract/system"
 )
 
 func (a *app) catCommand() *cobra.Command {
@@ -41,36 +40,15 @@ A page is the text up to a form feed, or else about 64 KiB that end with a line.
 }
 
 func cat(a *archive.Archive, name string, pages container.Pages) error {
-	e, err := a.Resolve(selection.Clean(name), true)
-	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, fs.ErrInvalid) {
-		return withHint(fmt.Errorf("%s: not in the archive", name), "'sheaf list' shows the names")
-	}
+	e, err := extract.FindFile(a.Find, name)
 	if err == nil {
-		err = a.WithReader(func(r *container.Reader) error { return catEntry(r, e, pages) })
+		err = a.WithReader(func(r *container.Reader) error { return extract.Print(r, e, pages, system.Stdout().Write) })
 	}
-	if err != nil {
+	switch {
+	case errors.Is(err, extract.ErrAbsent):
+		return withHint(fmt.Errorf("%s: %w", name, err), "'sheaf list' shows the names")
+	case err != nil:
 		return fmt.Errorf("%s: %w", name, err)
-	}
-	return nil
-}
-
-func catEntry(r *container.Reader, e *container.Entry, pages container.Pages) error {
-	if e.Kind == container.Folder {
-		return errors.New("it is a folder")
-	}
-	if err := pages.Check(e); err != nil {
-		return err
-	}
-	for i := range e.Pieces {
-		if pages.Has(e.Pieces[i].Number) {
-			b, err := r.Bytes(&e.Pieces[i])
-			if err != nil {
-				return err
-			}
-			if _, err := os.Stdout.Write(b); err != nil {
-				return err
-			}
-		}
 	}
 	return nil
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/sheaf/sheaf/internal/archive/salvage"
 	"github.com/sheaf/sheaf/internal/archive/selection"
 	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/decode/info"
 	"github.com/sheaf/sheaf/internal/extract"
 )
 
@@ -65,16 +66,10 @@ func (a *app) extract(ctx context.Context, from *container.Archive, entries []co
 	if err != nil {
 		return err
 	}
-	var files, size int64
-	for i := range entries {
-		if e := &entries[i]; e.Kind != container.Folder {
-			files, size = files+1, size+e.Size
-		}
-	}
 	ctx, stop := interruptible(ctx)
 	defer stop()
 	defer a.startProgress("extracting")()
-	a.progress.set(0, size)
+	a.progress.set(0, info.Total(entries).Bytes)
 	job := extract.Job{
 		Archive: from, Codecs: archive.Codecs, Entries: entries, Overwrite: f.overwrite,
 		Progress: a.progress.add, Stopped: func() bool { return ctx.Err() != nil },
@@ -88,7 +83,7 @@ func (a *app) extract(ctx context.Context, from *container.Archive, entries []co
 	case len(failures) > 0:
 		return a.reportFailures(failures, f.target)
 	}
-	a.conclude("extracted %s, %s, into %s", count(files, "file"), count(size, "byte"), f.target)
+	a.conclude("extracted %s, into %s", info.Contents(entries), f.target)
 	return nil
 }
 

@@ -15,8 +15,11 @@ const (
 	wrongUsage
 )
 
-// self is the archive that this program carries.
-var self *container.Archive
+// self is the archive that this program carries, and selfSize the size of the whole executable.
+var (
+	self     *container.Archive
+	selfSize int64
+)
 
 func main() {
 	onTerminal = system.Stdout().IsTerminal()
@@ -39,7 +42,7 @@ func main() {
 	case given(flagCheck):
 		status = check()
 	default:
-		status = unpack()
+		status = extractAll()
 	}
 	finish(status)
 }
@@ -49,6 +52,7 @@ func openSelf() {
 	if err != nil {
 		fail("cannot read this executable", err)
 	}
+	selfSize = size
 	end, err := locate.End(&file, size)
 	must(err)
 	if self, err = container.Open(&file, end); err == container.ErrNoTrailer {

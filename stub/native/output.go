@@ -1,7 +1,6 @@
 package main
 
 import (
-	"github.com/sheaf/sheaf/internal/decode/wire"
 	"github.com/sheaf/sheaf/internal/extract"
 	"github.com/sheaf/sheaf/internal/extract/system"
 )
@@ -36,11 +35,6 @@ func show(s string, prose bool) {
 func flush() {
 	b := pending
 	pending = pending[:0]
-	writeNow(b)
-}
-
-//go:noinline
-func writeNow(b []byte) {
 	if len(b) > 0 {
 		if err := system.Stdout().Write(b); err != nil {
 			fail("cannot write the output", err)
@@ -82,14 +76,4 @@ func must(err error) {
 func finish(status int) {
 	flush()
 	system.Exit(status)
-}
-
-// count returns such as "1 file" and "2 files".
-//
-//go:noinline
-func count(n int64, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return wire.Decimal(n) + " " + noun
 }

@@ -4,9 +4,11 @@ import (
 	"unsafe"
 
 	"github.com/sheaf/sheaf/internal/decode/container"
-	"github.com/sheaf/sheaf/internal/decode/fault"
+	"github.com/sheaf/sheaf/internal/decode/info"
 	"github.com/sheaf/sheaf/internal/decode/search"
 	"github.com/sheaf/sheaf/internal/decode/wire"
+	"github.com/sheaf/sheaf/internal/extract"
+	"github.com/sheaf/sheaf/internal/extract/system"
 )
 
 func showNames() {
@@ -19,37 +21,14 @@ func showNames() {
 	}
 }
 
-// contents says how many files there are, and of what size.
-//
-//go:noinline
-func contents(all []container.Entry) string {
-	var files, size int64
-	for i := range all {
-		if e := &all[i]; e.Kind != container.Folder {
-			files, size = files+1, size+e.Size
-		}
-	}
-	return count(files, "file") + ", " + count(size, "byte")
-}
-
 // showInfo always escapes, because people read it to decide whether to run the command.
 func showInfo() {
 	onTerminal = true
-	showField("title:     ", self.Title, false)
-	showField("holds:     ", contents(entries()), false)
-	showField("container: ", count(self.End-self.Start, "byte"), false)
-	showField("extractor: ", count(self.Start, "byte"), false)
-	showField("runs:      ", self.Run, false)
-	showField("licence:\n", self.License, true)
-}
-
-//go:noinline
-func showField(label, value string, prose bool) {
-	if value != "" {
+	info.Describe(self, entries(), selfSize, func(label, value string, prose bool) {
 		write(label)
 		show(value, prose)
 		write("\n")
-	}
+	})
 }
 
 func showFile(name string) {
@@ -60,34 +39,35 @@ func showFile(name string) {
 			misused(err.Error())
 		}
 	}
-	for len(name) > 2 && name[:2] == "./" {
-		name = name[2:]
+	e, err := extract.FindFile(find, name)
+	if err == nil {
+		err = extract.Print(newReader(), e, pages, system.Stdout().Write)
 	}
-	e, err := self.Lookup(name)
-	must(err)
-	switch {
-	case e == nil:
-		say(name + ": not in the archive")
-		hint("--list shows the names")
-		finish(failed)
-	case e.Kind == container.Link:
-		fail(name, fault.Text("it is a link to "+e.Target))
-	case e.Kind == container.Folder:
-		fail(name, fault.Text("it is a folder"))
-	}
-	if err := pages.Check(e); err != nil {
-		fail(name, err)
-	}
-	reader := newReader()
-	for i := range e.Pieces {
-		if p := &e.Pieces[i]; pages.Has(p.Number) {
-			b, err := reader.Bytes(p)
-			if err != nil {
-				fail(name, err)
-			}
-			writeNow(b)
+	if err != nil {
+		complain(name, err)
+		if err == extract.ErrAbsent {
+			hint("--list shows the names")
 		}
+		finish(failed)
 	}
+}
+
+// lookups counts the calls of find, and directory is what the later ones search.
+var (
+	lookups   int
+	directory container.Sorted
+)
+
+// find takes the name index for a few look-ups. A path through many folders or links is quicker in the whole directory.
+func find(name string) (*container.Entry, error) {
+	const few = 4
+	if lookups++; lookups <= few {
+		return self.Lookup(name)
+	}
+	if directory == nil {
+		directory = entries()
+	}
+	return directory.Lookup(name)
 }
 
 // showHits goes on after a damaged page, and then fails.

@@ -59,6 +59,31 @@ func Resolve(find Finder, name string, followLast bool, passed func(link *Entry)
 	return at, nil
 }
 
+// Clean spells a path that a user has typed as the directory would: "./a//b/" and "/a/c/../b" both become "a/b".
+// The top folder is ".". A ".." that would leave it stays, so such a path names nothing.
+func Clean(path string) string {
+	var kept []string
+	for pending := path + "/"; pending != ""; {
+		var element string
+		element, pending = cutElement(pending)
+		switch last := len(kept) - 1; {
+		case element == "" || element == ".":
+		case element == ".." && last >= 0 && kept[last] != "..":
+			kept = kept[:last]
+		default:
+			kept = append(kept, element)
+		}
+	}
+	if len(kept) == 0 {
+		return "."
+	}
+	name := kept[0]
+	for _, element := range kept[1:] {
+		name += "/" + element
+	}
+	return name
+}
+
 // cutElement splits a path at its first slash, which it must have.
 func cutElement(path string) (element, rest string) {
 	slash := 0

@@ -9,6 +9,7 @@ import (
 // Totals counts what an archive holds. A symbolic link is not a file, and a view is nothing at all.
 type Totals struct {
 	Files, Folders, Links, Pages int64
+	Bytes                        int64 // of the files
 }
 
 // Total counts entries.
@@ -20,11 +21,12 @@ func Total(entries []container.Entry) (t Totals) {
 			t.Folders++
 		case e.Kind == container.Link:
 			t.Links++
-		case e.Kind == container.Text:
-			t.Files++
-			t.Pages += int64(len(e.Pieces))
 		default:
 			t.Files++
+			t.Bytes += e.Size
+			if e.Kind == container.Text {
+				t.Pages += int64(len(e.Pieces))
+			}
 		}
 	}
 	return t
@@ -34,6 +36,16 @@ func Total(entries []container.Entry) (t Totals) {
 func (t Totals) String() string {
 	return Count(t.Files, "file") + ", " + Count(t.Folders, "folder") + ", " + Count(t.Links, "link") + "; " +
 		Count(t.Pages, "page") + " of text"
+}
+
+// Contents sums up what was extracted or checked, as in "2 files, 1 link, 300 bytes". It names links only if there are any.
+func Contents(entries []container.Entry) string {
+	t := Total(entries)
+	line := Count(t.Files, "file") + ", "
+	if t.Links > 0 {
+		line += Count(t.Links, "link") + ", "
+	}
+	return line + Count(t.Bytes, "byte")
 }
 
 // Describe calls row for each fact about an archive whose whole file has the given size.

@@ -3,6 +3,7 @@ package main
 import (
 	"sync/atomic"
 
+	"github.com/sheaf/sheaf/internal/decode/info"
 	"github.com/sheaf/sheaf/internal/decode/wire"
 	"github.com/sheaf/sheaf/internal/extract"
 	"github.com/sheaf/sheaf/internal/extract/system"
@@ -82,7 +83,7 @@ func elsewhere() string {
 //go:noinline
 func conclude(verb, place string) {
 	if !given(flagQuiet) {
-		say(verb + contents(job.Entries) + place)
+		say(verb + info.Contents(job.Entries) + place)
 	}
 }
 
@@ -98,8 +99,8 @@ func check() int {
 // temporary says that the target is an installer's private folder, which goes when the command has ended.
 var temporary bool
 
-// unpack extracts, and runs an installer's command.
-func unpack() int {
+// extractAll extracts, and runs an installer's command.
+func extractAll() int {
 	runs := self.Run != "" && !given(flagNoexec)
 	if self.Run == "" && len(commandArgs) > 0 {
 		misused("this archive has no command to pass arguments to")
