@@ -20,6 +20,7 @@ type Ranker struct {
 
 	counts   []termCounts // of each term, in the part that is being counted
 	passages passageFinder
+	leads    []int32 // for each entry, one more than its first part, or 0; made by AppendTitle
 }
 
 // NewRanker returns a Ranker that reads with r, which nothing else may use.

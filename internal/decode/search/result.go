@@ -31,12 +31,8 @@ const (
 func (r *Ranker) Describe(k *Ranking, row, nth int, result *Result) {
 	index, lead := k.Part(row, nth)
 	p, _ := r.read(lead)
-	title := p.title
-	if isBlank(p.text[title.Start:title.End]) && len(p.sections) > 0 && p.html {
-		title = p.sections[0].heading
-	}
 	*result = Result{
-		Entry: k.Rows[row].Entry, Page: r.library.page(&r.library.parts[index]), Title: p.appendHeading(result.Title[:0], title),
+		Entry: k.Rows[row].Entry, Page: r.library.page(&r.library.parts[index]), Title: p.appendTitle(result.Title[:0]),
 		Heading: result.Heading[:0], Anchor: result.Anchor[:0], Snippet: result.Snippet[:0], Marks: result.Marks[:0],
 	}
 	if index != lead {
