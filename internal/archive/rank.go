@@ -149,17 +149,10 @@ func (k *Ranking) Results(ctx context.Context) iter.Seq2[*search.Result, error] 
 
 // Describe returns the title, the section and the snippet for each place.
 func (k *Ranking) Describe(ctx context.Context, places []Place) ([]search.Result, error) {
-	// In the order of the content, each dictionary is loaded once.
-	order := make([]int, len(places))
-	for i := range order {
-		order[i] = i
-	}
-	partOf := func(i int) int {
+	order := inContentOrder(len(places), func(i int) int {
 		part, _ := k.Part(places[i].Row, places[i].Nth)
 		return part
-	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(partOf(a), partOf(b)) })
-
+	})
 	results := make([]search.Result, len(places))
 	err := k.ranker.spread(ctx, len(places), func(worker *search.Ranker, job int) {
 		place := places[order[job]]
@@ -172,6 +165,36 @@ func (k *Ranking) Describe(ctx context.Context, places []Place) ([]search.Result
 		worker.Describe(&k.Ranking, place.Row, place.Nth, &results[order[job]])
 	})
 	return results, err
+}
+
+// Titles returns the title of the document at each of these indexes of the directory, or "" where it has none.
+func (r *Ranker) Titles(ctx context.Context, entries []int) ([]string, error) {
+	titles := make([]string, len(entries))
+	partOf := func(i int) int {
+		part, _ := r.library.FirstPart(entries[i])
+		return part
+	}
+	order := inContentOrder(len(entries), partOf)
+	err := r.spread(ctx, len(entries), func(worker *search.Ranker, job int) {
+		i := order[job]
+		if part, found := r.library.FirstPart(entries[i]); found {
+			share := r.shareOf(part)
+			share.Lock()
+			defer share.Unlock()
+			titles[i] = string(worker.AppendTitle(nil, entries[i]))
+		}
+	})
+	return titles, err
+}
+
+// inContentOrder sorts the jobs from 0 up to n by the parts that they read, so that each dictionary is loaded once.
+func inContentOrder(n int, partOf func(job int) int) []int {
+	order := make([]int, n)
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(partOf(a), partOf(b)) })
+	return order
 }
 
 func (r *Ranker) shareOf(part int) *rankShare {

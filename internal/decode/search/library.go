@@ -11,6 +11,7 @@ type Library struct {
 
 	entries   container.Sorted
 	parts     []part
+	leads     []int32 // of each entry: its first part, counted from 1
 	totalSize int64
 	folding   *folding
 	entities  *entities
@@ -71,11 +72,12 @@ func lower(b byte) byte {
 
 // NewLibrary lists the parts of an archive. The visible text of its first keep bytes is kept once it has been read.
 func NewLibrary(entries []container.Entry, keep int64) *Library {
-	l := &Library{entries: entries, folding: new(folding), entities: new(entities)}
+	l := &Library{entries: entries, leads: make([]int32, len(entries)), folding: new(folding), entities: new(entities)}
 	l.folding.load()
 	l.entities.load()
 	for _, i := range container.SearchOrder(entries) {
-		if entries[i].Kind == container.Text {
+		// A PDF can consist of text alone. Its kept text then stands for it.
+		if _, hasView := l.entries.Index(container.TextViewPrefix + entries[i].Name); entries[i].Kind == container.Text && !hasView {
 			l.addParts(i, keep)
 		}
 	}
@@ -106,6 +108,7 @@ func (l *Library) addParts(source int32, keep int64) {
 		l.totalSize += int64(p.size)
 		p.keep = l.totalSize <= keep
 		l.parts = append(l.parts, p)
+		l.leads[p.document] = p.lead + 1
 		p.first, p.size = p.end, 0
 	}
 }
@@ -120,6 +123,11 @@ func (p *part) goesOn(last, next *container.Piece) bool {
 
 // Parts returns how many parts there are. They are numbered from 0, in the order of the content.
 func (l *Library) Parts() int { return len(l.parts) }
+
+// FirstPart returns the part that has the title of the document at an index of the directory, if it has any text.
+func (l *Library) FirstPart(entry int) (part int, found bool) {
+	return int(l.leads[entry]) - 1, l.leads[entry] > 0
+}
 
 // PartSize returns the bytes that a part takes in its file.
 func (l *Library) PartSize(i int) int { return int(l.parts[i].size) }

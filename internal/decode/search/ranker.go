@@ -20,7 +20,6 @@ type Ranker struct {
 
 	counts   []termCounts // of each term, in the part that is being counted
 	passages passageFinder
-	leads    []int32 // for each entry, one more than its first part, or 0; made by AppendTitle
 }
 
 // NewRanker returns a Ranker that reads with r, which nothing else may use.
@@ -56,7 +55,7 @@ func (r *Ranker) EndRound(k *Ranking) (done bool) {
 // Count adds a part's matches to a tally.
 func (r *Ranker) Count(k *Ranking, index int, t *Tally) {
 	p := &r.library.parts[index]
-	mustRead := p.kept != nil || p.keep && r.library.ReadAll
+	mustRead := p.kept != nil || p.keep && r.library.ReadAll || len(k.terms.sifted.letters) == 0
 	if !mustRead && !r.mayMatch(k, p) {
 		return
 	}

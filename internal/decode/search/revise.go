@@ -5,7 +5,7 @@ import "unicode/utf8"
 // revision is how a query changes when one of its terms is nowhere in the archive. Each stage takes one round:
 //
 //  1. A term of several words is split into them, and one in a script without spaces into pairs of characters.
-//  2. The dictionaries suggest words that are spelled nearly alike, and a trial round counts those.
+//  2. The dictionaries suggest words that are spelled nearly alike, and a trial round counts those if there is a choice.
 //  3. Each misspelled word gives way to its most widespread suggestion.
 type revision struct {
 	stage     stage
@@ -27,7 +27,7 @@ func (v *revision) clear() { v.stage, v.corrected, v.misspelt = asTyped, false, 
 
 // Corrected returns the query that was searched for in place of the one given, or "" if that was good.
 func (k *Ranking) Corrected() string {
-	if !k.revision.corrected {
+	if !k.revision.corrected || len(k.Rows) == 0 {
 		return ""
 	}
 	return string(k.query)
@@ -47,8 +47,7 @@ func (k *Ranking) revise(r *Ranker) bool {
 		v.stage = onTrial
 		return k.startTrial(r)
 	case onTrial:
-		v.stage = final
-		k.takeSuggestions()
+		k.takeSuggestions(true)
 		return true
 	}
 	return false
@@ -142,27 +141,33 @@ func (k *Ranking) startTrial(r *Ranker) bool {
 	}
 	r.suggest(v.misspelt)
 	v.text = v.text[:0]
+	most := 0
 	for i := range v.misspelt {
+		most = max(most, len(v.misspelt[i].suggestions))
 		for _, word := range v.misspelt[i].suggestions {
 			v.text = append(append(v.text, word...), ' ')
 		}
 	}
-	if len(v.text) > 0 {
+	if most == 1 {
+		k.takeSuggestions(false)
+	} else if most > 1 {
 		k.startRound(v.text)
 	}
-	return len(v.text) > 0
+	return most > 0
 }
 
-// takeSuggestions ends the trial, whose terms are all the suggestions in turn.
-func (k *Ranking) takeSuggestions() {
+// takeSuggestions starts the last round. The terms of a trial are all the suggestions in turn.
+func (k *Ranking) takeSuggestions(afterTrial bool) {
 	v := &k.revision
-	v.text = v.text[:0]
+	v.stage, v.text = final, v.text[:0]
 	copied, term := 0, 0
 	for i := range v.misspelt {
 		m := &v.misspelt[i]
 		best, most := "", int32(0)
 		for _, word := range m.suggestions {
-			if parts := k.partsWith[term][exactEvidence]; parts > most {
+			if !afterTrial {
+				best = word
+			} else if parts := k.partsWith[term][exactEvidence]; parts > most {
 				best, most = word, parts
 			}
 			term++

@@ -13,7 +13,7 @@ func stem(word []byte) []byte {
 	last := len(word) - 1
 	switch rest := word[:last]; word[last] {
 	case 'y': // so that "query" meets "queries"
-		if hasVowel(rest) {
+		if hasVowel(rest) && !isVowel(word, last-1) {
 			word[last] = 'i'
 		}
 	case 'e': // so that "create" meets "creating", but "note" stays apart from "not"

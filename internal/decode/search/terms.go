@@ -19,7 +19,7 @@ type terms struct {
 	list []term
 	// lanes holds the roles of each byte for all terms at once, laneBits to a term: see Query.roles.
 	lanes [256]uint64
-	// sifted has the letters of all terms, for the sieve.
+	// sifted has the letters of all terms, for the sieve. It has none if sifting would not pay.
 	sifted Query
 	typed  []byte // scratch space
 }
@@ -133,16 +133,18 @@ func (t *term) cutEnding() {
 // prepare joins the terms' roles and letters.
 func (ts *terms) prepare() {
 	clear(ts.lanes[:])
-	letters := ts.sifted.letters[:0]
+	letters, everywhere := ts.sifted.letters[:0], false
 	for i := range ts.list {
 		root := &ts.list[i].root
 		for b, roles := range root.roles {
 			ts.lanes[b] |= uint64(roles) << (i % laneCount * laneBits)
 		}
 		letters = append(append(letters, root.letters...), termEnd)
+		// Some word of nearly every page starts with any one or two letters of an alphabet.
+		everywhere = everywhere || len(root.letters) == 0 || len(root.letters) <= 2 && root.letters[0] < solid
 	}
-	if len(letters) > maxUnits {
-		letters = letters[:0] // too many for the sieve, which then lets every page through
+	if everywhere || len(letters) > maxUnits {
+		letters = letters[:0]
 	}
 	ts.sifted.letters = letters
 }

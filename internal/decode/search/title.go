@@ -2,17 +2,11 @@ package search
 
 // AppendTitle adds the title of the document at an index of the directory, as a Result has it. It may add nothing.
 func (r *Ranker) AppendTitle(dst []byte, entry int) []byte {
-	if r.leads == nil {
-		r.leads = make([]int32, len(r.library.entries))
-		for i := range r.library.parts {
-			p := &r.library.parts[i]
-			r.leads[p.document] = p.lead + 1
-		}
-	}
-	if r.leads[entry] == 0 {
+	lead, found := r.library.FirstPart(entry)
+	if !found {
 		return dst
 	}
-	p, _ := r.read(int(r.leads[entry] - 1))
+	p, _ := r.read(lead)
 	return p.appendTitle(dst)
 }
 
