@@ -54,7 +54,7 @@ func (a *app) export(cmd *cobra.Command, name, output, format string) error {
 	return a.withArchive(cmd, name, func(from *archive.Archive) error {
 		defer a.startProgress("exporting")()
 		return a.writeFile(cmd.Context(), output, 0o666, func(ctx context.Context, w io.Writer) error {
-			return convert.Export(ctx, w, format, from, a.progress.set)
+			return convert.Export(ctx, w, format, from, a.progress.set, a.warn)
 		})
 	})
 }

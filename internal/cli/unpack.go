@@ -31,7 +31,7 @@ func (a *app) packUnpacked(cmd *cobra.Command, paths []string, f *packFlags) err
 	case isTerminal(in):
 		return usagef("standard input is a terminal: pipe a zip or tar file into it")
 	}
-	tree, err := convert.Unpack(cmd.Context(), in, func(notice string) { a.warn(name + ": " + notice) })
+	tree, err := convert.Unpack(cmd.Context(), in, convert.Options{Encoding: f.Encoding, Notice: func(notice string) { a.warn(name + ": " + notice) }})
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}

@@ -9,10 +9,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
@@ -44,16 +42,16 @@ type memberWriter interface {
 	io.Closer
 }
 
-// Export writes the files of a in one of Formats, and tells progress how many of their bytes are done.
-// The same archive always gives the same bytes.
-func Export(ctx context.Context, w io.Writer, format string, a *archive.Archive, progress func(done, total int64)) error {
+// Export writes the files of a in one of Formats. It tells progress how many of their bytes are done, and notice
+// of a name that the format cannot hold as it is. The same archive always gives the same bytes.
+func Export(ctx context.Context, w io.Writer, format string, a *archive.Archive, progress func(done, total int64), notice func(string)) error {
 	entries, err := a.Entries()
 	if err != nil {
 		return err
 	}
 	out := bufio.NewWriterSize(w, bufferSize)
 	x := exporter{archive: a, progress: progress}
-	if x.members, err = newMemberWriter(out, format); err != nil {
+	if x.members, err = newMemberWriter(out, format, entries, notice); err != nil {
 		return err
 	}
 	for _, e := range memberOrder(archive.Under(entries, "."), format) {
@@ -113,14 +111,14 @@ func memberOrder(entries []container.Entry, format string) []*container.Entry {
 	return append(files, folders...)
 }
 
-func newMemberWriter(w io.Writer, format string) (memberWriter, error) {
+func newMemberWriter(w io.Writer, format string, entries []container.Entry, notice func(string)) (memberWriter, error) {
 	var compressor io.WriteCloser
 	var err error
 	switch format {
 	case "zip":
-		return zipWriter{zip.NewWriter(w)}, nil
+		return &zipWriter{Writer: zip.NewWriter(w), entries: entries, notice: notice}, nil
 	case "tar":
-		return tarWriter{members: tar.NewWriter(w)}, nil
+		return tarWriter{members: tar.NewWriter(w), raw: w}, nil
 	case "tar.gz":
 		compressor = gzip.NewWriter(w)
 	case "tar.xz":
@@ -130,56 +128,5 @@ func newMemberWriter(w io.Writer, format string) (memberWriter, error) {
 	default:
 		err = fmt.Errorf("unknown format %q", format)
 	}
-	return tarWriter{tar.NewWriter(compressor), compressor}, err
-}
-
-func modified(e *container.Entry) time.Time { return time.Unix(e.Seconds, int64(e.Nanos)).UTC() }
-
-type tarWriter struct {
-	members    *tar.Writer
-	compressor io.Closer // or nil
-}
-
-func (w tarWriter) start(e *container.Entry) (io.Writer, error) {
-	// A member gets a pax header only if it needs one, as for a fraction of a second.
-	header := &tar.Header{Name: e.Name, Mode: int64(e.Mode), ModTime: modified(e), Format: tar.FormatPAX}
-	switch e.Kind {
-	case container.Folder:
-		header.Typeflag, header.Name = tar.TypeDir, e.Name+"/"
-	case container.Link:
-		header.Typeflag, header.Linkname = tar.TypeSymlink, e.Target
-	default:
-		header.Typeflag, header.Size = tar.TypeReg, e.Size
-	}
-	return w.members, w.members.WriteHeader(header)
-}
-
-func (w tarWriter) Close() error {
-	if err := w.members.Close(); err != nil || w.compressor == nil {
-		return err
-	}
-	return w.compressor.Close()
-}
-
-type zipWriter struct{ *zip.Writer }
-
-func (w zipWriter) start(e *container.Entry) (io.Writer, error) {
-	// Outside these years a zip file's dates wrap around.
-	first, last := time.Date(1980, 1, 1, 0, 0, 0, 0, time.UTC), time.Date(2106, 1, 1, 0, 0, 0, 0, time.UTC)
-	header := &zip.FileHeader{Name: e.Name, Modified: time.Unix(min(max(e.Seconds, first.Unix()), last.Unix()), 0).UTC()}
-	mode := fs.FileMode(e.Mode)
-	switch e.Kind {
-	case container.Folder:
-		mode, header.Name = mode|fs.ModeDir, e.Name+"/"
-	case container.Link:
-		mode |= fs.ModeSymlink
-	default:
-		header.Method = zip.Deflate
-	}
-	header.SetMode(mode)
-	contents, err := w.CreateHeader(header)
-	if err == nil && e.Kind == container.Link {
-		_, err = io.WriteString(contents, e.Target)
-	}
-	return contents, err
+	return tarWriter{tar.NewWriter(compressor), compressor, compressor}, err
 }

@@ -20,7 +20,7 @@ import (
 
 func export(t *testing.T, w io.Writer, format string, file []byte) error {
 	a := must(archive.Open(bytes.NewReader(file), int64(len(file))))
-	return Export(t.Context(), w, format, a, func(_, _ int64) {})
+	return Export(t.Context(), w, format, a, func(_, _ int64) {}, func(string) {})
 }
 
 func TestRealToolsAcceptAnExport(t *testing.T) {
@@ -57,6 +57,9 @@ func TestRealToolsAcceptAnExport(t *testing.T) {
 				run(t, dir, "tar", "-xpf", name)
 			}
 			expect(t, os.DirFS(dir), want)
+			other := t.TempDir()
+			run(t, other, "bsdtar", "-xpf", name)
+			expect(t, os.DirFS(other), want)
 			for _, name := range []string{"d", "d.txt"} {
 				if got := must(os.Stat(filepath.Join(dir, name))).ModTime(); !got.Equal(stamp) {
 					t.Errorf("%s has the time %v", name, got)
@@ -64,6 +67,44 @@ func TestRealToolsAcceptAnExport(t *testing.T) {
 			}
 		})
 	}
+}
+
+// streamZip prints each member as Java reads it from a stream, with no look at the directory.
+const streamZip = `class Stream { public static void main(String[] args) throws Exception {
+	var in = new java.util.zip.ZipInputStream(new java.io.FileInputStream(args[0]));
+	for (java.util.zip.ZipEntry e; (e = in.getNextEntry()) != null; ) System.out.println(e.getName() + " " + new String(in.readAllBytes()));
+}}`
+
+func TestLinksAndNamesThatAreNotUTF8AreExported(t *testing.T) {
+	long := strings.Repeat("\xe9", 120)
+	var w containerenc.Writer
+	w.Add(container.Entry{Name: "caf\xe9", Kind: container.Binary, Mode: 0o644, Seconds: 1e9, Nanos: 250}, []byte("text"))
+	w.Add(container.Entry{Name: "link", Kind: container.Link, Mode: 0o777, Seconds: 1e9, Target: "caf\xe9"})
+	short := w.Finish(&container.Header{})
+	w.Add(container.Entry{Name: long, Kind: container.Folder, Mode: 0o755, Seconds: 1e9})
+	exported := func(t *testing.T, format string, file []byte) string {
+		var out bytes.Buffer
+		name := filepath.Join(t.TempDir(), "out."+format)
+		check(t, errors.Join(export(t, &out, format, file), os.WriteFile(name, out.Bytes(), 0o600)))
+		return name
+	}
+	for _, program := range []string{"tar", "bsdtar"} {
+		t.Run(program, func(t *testing.T) {
+			dir := t.TempDir()
+			run(t, dir, program, "-xf", exported(t, "tar", w.Finish(&container.Header{})))
+			linked := must(os.Stat(filepath.Join(dir, "link")))
+			if !linked.ModTime().Equal(time.Unix(1e9, 250)) || !must(os.Stat(filepath.Join(dir, long))).IsDir() {
+				t.Errorf("the file has the time %v", linked.ModTime())
+			}
+		})
+	}
+	t.Run("java", func(t *testing.T) {
+		dir := t.TempDir()
+		check(t, os.WriteFile(filepath.Join(dir, "Stream.java"), []byte(streamZip), 0o600))
+		if got := run(t, dir, "java", "-XX:TieredStopAtLevel=1", "Stream.java", exported(t, "zip", short)); string(got) != "caf%E9 text\nlink caf%E9\n" {
+			t.Errorf("got %q", got)
+		}
+	})
 }
 
 func TestExportStopsAtAnUnsafeNameOrDamage(t *testing.T) {

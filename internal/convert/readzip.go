@@ -2,37 +2,44 @@ package convert
 
 import (
 	"archive/zip"
+	"bufio"
 	"compress/bzip2"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"hash/crc32"
 	"io"
 	"io/fs"
+	"math"
 	"os"
-	"strings"
 	"unicode/utf8"
 
-	"github.com/klauspost/compress/zstd"
-	"golang.org/x/text/encoding/charmap"
+	"github.com/klauspost/compress/flate"
+	"github.com/ulikunitz/xz"
 
+	"github.com/sheaf/sheaf/internal/convert/oldcodec"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/scratch"
 )
 
-// Values from PKWARE's APPNOTE.TXT.
+// The methods of APPNOTE.TXT, section 4.4.5.
 const (
-	zipEncrypted     = 1 << 0
-	zipMethodBzip2   = 12
-	zipUnicodePath   = 0x7075
-	zipCreatorUnix   = 3
-	zipCreatorDarwin = 19
+	zipShrink    = 1
+	zipImplode   = 6
+	zipDeflate64 = 9
+	zipBzip2     = 12
+	zipLZMA      = 14
+	zipOldZstd   = 20
+	zipZstd      = 93
+	zipXZ        = 95
 )
+
+// nameSample bounds the names by which their code page is chosen.
+const nameSample = 16 << 10
 
 // readZip needs to start at the end, so it copies what is not a file. in is r with a buffer.
 func (u *unpacker) readZip(r, in io.Reader) (err error) {
 	if f, ok := r.(*os.File); ok {
-		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
+		if info, err := f.Stat(); err == nil && info.Mode().Type()&^fs.ModeIrregular == 0 {
 			return u.readZipAt(f, info.Size())
 		}
 	}
@@ -45,50 +52,76 @@ func (u *unpacker) readZip(r, in io.Reader) (err error) {
 	if err != nil {
 		return err
 	}
+	u.room = temporaryRoom()
 	return u.readZipAt(whole, size)
 }
 
 func (u *unpacker) readZipAt(r io.ReaderAt, size int64) error {
-	members, err := zip.NewReader(r, size)
-	if errors.Is(err, zip.ErrFormat) {
-		return errors.New("the zip file's directory is missing or damaged: it may be cut short")
-	}
+	z, err := openZip(r, size)
 	if err != nil {
 		return err
 	}
-	members.RegisterDecompressor(zstd.ZipMethodWinZip, zstd.ZipDecompressor())
-	members.RegisterDecompressor(zipMethodBzip2, func(r io.Reader) io.ReadCloser { return io.NopCloser(bzip2.NewReader(r)) })
-	for _, member := range members.File {
-		name := zipName(&member.FileHeader)
-		if err := u.addZipMember(name, member); err != nil {
+	legacyNames, err := u.surveyZip(z)
+	if err != nil {
+		return err
+	}
+	reader, codePage := zipReader{zipFile: z, in: bufio.NewReader(nil)}, u.chooseCodePage(legacyNames)
+	for member, err := range z.members() {
+		if err != nil {
+			return err
+		}
+		name := u.zipName(member, codePage)
+		if err := u.addZipMember(name, member, &reader); err != nil {
 			return memberError(name, err)
 		}
 	}
 	return nil
 }
 
-func (u *unpacker) addZipMember(name string, member *zip.File) (err error) {
-	n := &node{mode: zipMode(name, &member.FileHeader), modified: member.Modified}
-	if !n.mode.IsRegular() && !n.isLink() {
+// surveyZip holds what the directory declares against the limits, before anything is decoded.
+// It returns a sample of the names that are in a code page.
+func (u *unpacker) surveyZip(z *zipFile) (legacyNames string, err error) {
+	var members, nameBytes, size, stored int64
+	var sample []byte
+	for m, err := range z.members() {
+		if err != nil {
+			return "", err
+		}
+		members, nameBytes = members+1, nameBytes+int64(len(m.Name))
+		size, stored = addCapped(size, m.UncompressedSize64), addCapped(addCapped(stored, zipLocalSize), m.CompressedSize64)
+		if name := m.storedName(); len(sample) < nameSample && !m.madeOnUnix() && !utf8.ValidString(name) {
+			sample = append(append(sample, name...), '\n')
+		}
+	}
+	if err := checkNames(members, nameBytes); err != nil {
+		return "", err
+	}
+	if err := u.checkRoom(size); err != nil {
+		return "", err
+	}
+	if stored > z.start {
+		return "", fmt.Errorf("its members overlap, as those of a zip bomb do, and would need %s", spellSize(size))
+	}
+	return string(sample), nil
+}
+
+func addCapped(sum int64, n uint64) int64 { return sum + int64(min(n, uint64(math.MaxInt64-sum))) }
+
+func (u *unpacker) addZipMember(name string, m *zipMember, z *zipReader) error {
+	n := &node{mode: m.mode(name), modified: m.modified()}
+	if n.IsDir() {
 		return u.add(name, n)
 	}
-	if member.Flags&zipEncrypted != 0 {
-		return errors.New("it is encrypted; extract the zip file and pack the folder")
-	}
-	contents, err := member.Open()
-	if errors.Is(err, zip.ErrAlgorithm) {
-		return fmt.Errorf("its compression method, %d, is not supported; extract the zip file and pack the folder", member.Method)
-	}
+	contents, err := z.open(m)
 	if err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, contents.Close()) }()
 	if n.isLink() {
 		var target []byte
 		target, err = io.ReadAll(io.LimitReader(contents, container.MaxName+1))
-		n.target = string(target)
+		n.target = decodeName(string(target), u.charset)
 	} else {
-		err = u.store(n, contents)
+		err = u.store(n, contents, int64(m.UncompressedSize64))
 	}
 	if err != nil {
 		return err
@@ -96,47 +129,66 @@ func (u *unpacker) addZipMember(name string, member *zip.File) (err error) {
 	return u.add(name, n)
 }
 
-func madeOnUnix(h *zip.FileHeader) bool {
-	creator := h.CreatorVersion >> 8
-	return creator == zipCreatorUnix || creator == zipCreatorDarwin
+// zipReader opens one member at a time, with the buffers of the one before.
+type zipReader struct {
+	*zipFile
+	in       *bufio.Reader
+	inflater io.Reader
 }
 
-// zipMode gives the usual modes to a member that states none.
-func zipMode(name string, h *zip.FileHeader) fs.FileMode {
-	mode := h.Mode() & (fs.ModeType | fs.ModePerm)
-	switch {
-	case madeOnUnix(h) && mode.Perm() != 0:
-		return mode
-	case mode.IsDir() || strings.HasSuffix(name, "/"):
-		return impliedFolder
+// open returns a reader that fails unless the member has the size and the checksum that the directory states.
+func (z *zipReader) open(m *zipMember) (io.Reader, error) {
+	if m.Flags&zipEncrypted != 0 {
+		return nil, errors.New("it is encrypted; extract the zip file and pack the folder")
 	}
-	return mode.Type() | 0o644
-}
-
-// zipName undoes what programs for Windows do to a name: a legacy code page, and backslashes.
-func zipName(h *zip.FileHeader) string {
-	name := h.Name
-	if unicode, found := unicodePath(h); found {
-		name = unicode
+	data, err := z.data(m)
+	if err != nil {
+		return nil, err
 	}
-	if madeOnUnix(h) {
-		return name
+	z.in.Reset(data)
+	plain, err := z.decompress(m)
+	if err != nil {
+		return nil, err
 	}
-	if !utf8.ValidString(name) {
-		name, _ = charmap.CodePage437.NewDecoder().String(name) // every byte has a meaning
-	}
-	return strings.ReplaceAll(name, `\`, "/")
-}
-
-// unicodePath returns Info-ZIP's second spelling of the name, unless the first was changed after it.
-func unicodePath(h *zip.FileHeader) (name string, found bool) {
-	le := binary.LittleEndian
-	for extra := h.Extra; len(extra) >= 4; {
-		end := min(4+int(le.Uint16(extra[2:])), len(extra))
-		if field := extra[4:end]; le.Uint16(extra) == zipUnicodePath && len(field) > 5 && field[0] == 1 {
-			return string(field[5:]), le.Uint32(field[1:]) == crc32.ChecksumIEEE([]byte(h.Name))
+	limited := &io.LimitedReader{R: plain, N: int64(m.UncompressedSize64)}
+	return &checked{reader: limited, sum: crc32.NewIEEE(), expected: func() (uint32, error) {
+		if limited.N > 0 {
+			return 0, io.ErrUnexpectedEOF
 		}
-		extra = extra[end:]
+		return m.CRC32, nil
+	}}, nil
+}
+
+func (z *zipReader) decompress(m *zipMember) (io.Reader, error) {
+	size := int64(m.UncompressedSize64)
+	if m.Method == zip.Store || size == 0 {
+		return z.in, nil
 	}
-	return "", false
+	switch m.Method {
+	case zip.Deflate:
+		if z.inflater == nil {
+			z.inflater = flate.NewReader(z.in)
+		}
+		return z.inflater, z.inflater.(flate.Resetter).Reset(z.in, nil)
+	case zipDeflate64:
+		return oldcodec.Deflate64(z.in), nil
+	case zipShrink:
+		return oldcodec.Shrink(z.in, size), nil
+	case zipImplode:
+		return oldcodec.Implode(z.in, m.Flags, size), nil
+	case zipBzip2:
+		return bzip2.NewReader(z.in), nil
+	case zipZstd, zipOldZstd:
+		return openZstd(z.in)
+	case zipXZ:
+		return xz.NewReader(z.in)
+	case zipLZMA:
+		// A version and a length go before the five bytes with which the header of an .lzma file starts too.
+		var start [9]byte
+		if _, err := io.ReadFull(z.in, start[:]); err != nil {
+			return nil, io.ErrUnexpectedEOF
+		}
+		return openLZMA(le.AppendUint64(start[4:], uint64(size)), z.in)
+	}
+	return nil, fmt.Errorf("its compression method, %d, is not supported; extract the zip file and pack the folder", m.Method)
 }

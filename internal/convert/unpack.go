@@ -3,8 +3,6 @@ package convert
 
 import (
 	"bufio"
-	"bytes"
-	"compress/bzip2"
 	"context"
 	"errors"
 	"fmt"
@@ -13,48 +11,57 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
+	"golang.org/x/text/encoding"
 
 	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/encode/paging"
 	"github.com/sheaf/sheaf/internal/scratch"
 )
 
 const (
-	bufferSize = 256 << 10
-	// maxZstdWindow is what "zstd --long" needs, and all that the zstd command itself allows unasked.
-	maxZstdWindow = 128 << 20
+	bufferSize    = 256 << 10
 	impliedFolder = fs.ModeDir | 0o755
+	// maxLayers is how many compressors a file may have been put through, as when a server compresses a .tar.gz again.
+	maxLayers = 4
 )
 
-// ErrUnknownFormat means that Unpack was given something else than an archive that it reads.
-var ErrUnknownFormat = errors.New("not a zip file, nor a tar file that is plain or compressed by gzip, bzip2, xz or zstd")
+// Options adjust Unpack.
+type Options struct {
+	// Encoding, if it is set, names the charset of names that are not UTF-8.
+	Encoding string
+	// Notice is told of whatever is not taken as it stands.
+	Notice func(string)
+}
 
 // unpacker grows a Tree.
 type unpacker struct {
+	Options
 	ctx     context.Context
+	charset encoding.Encoding // that Encoding names, or nil
 	tree    *Tree
-	notice  func(string)
 	spool   *bufio.Writer
-	spooled int64
+	buffer  []byte
+	// spooled bytes are in the temporary file, which has room for so many in all.
+	spooled, room int64
 
-	names, nameBytes int
+	names, nameBytes int64
 	sawAbsolute      bool
+	noticed          map[string]bool
 }
 
-// Unpack reads and verifies a whole zip or tar file, which it tells by its first bytes. A member that
-// has no place in a tree of files is an error. Whatever else is not taken as it stands is told to notice.
-func Unpack(ctx context.Context, r io.Reader, notice func(string)) (*Tree, error) {
+// Unpack reads and verifies a whole zip or tar file, which it tells by its bytes.
+// A member that has no place in a tree of files is an error.
+func Unpack(ctx context.Context, r io.Reader, options Options) (*Tree, error) {
 	spool, err := scratch.New()
 	if err != nil {
 		return nil, err
 	}
 	u := &unpacker{
-		ctx: ctx, notice: notice, spool: bufio.NewWriterSize(spool, bufferSize),
+		Options: options, ctx: ctx, charset: paging.Legacy(options.Encoding), noticed: map[string]bool{},
+		spool: bufio.NewWriterSize(spool, bufferSize), buffer: make([]byte, bufferSize/4), room: temporaryRoom(),
 		tree: &Tree{root: &node{name: ".", mode: impliedFolder, children: map[string]*node{}}, spool: spool},
 	}
-	if err = u.read(r); err == nil {
+	if err = u.read(r, 0); err == nil {
 		err = u.spool.Flush()
 	}
 	if err != nil {
@@ -63,35 +70,40 @@ func Unpack(ctx context.Context, r io.Reader, notice func(string)) (*Tree, error
 	return u.tree, nil
 }
 
-func (u *unpacker) read(r io.Reader) error {
-	in := bufio.NewReaderSize(cancelable{u.ctx, r}, bufferSize)
-	head, err := in.Peek(tarBlock)
-	if err != nil && !errors.Is(err, io.EOF) {
+// read is given what is inside so many layers of compression.
+func (u *unpacker) read(r io.Reader, layers int) error {
+	in := bufio.NewReaderSize(&cancelable{ctx: u.ctx, reader: r}, bufferSize)
+	head, err := in.Peek(bufferSize)
+	if err != nil && !errors.Is(err, io.EOF) && !startsNoStream(err) {
 		return err
 	}
-	starts := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }
-	var plain io.Reader = in
-	switch err = nil; {
-	case starts("PK\x03\x04"), starts("PK\x05\x06"):
-		return u.readZip(r, in)
-	case starts("\x1f\x8b"):
-		plain, err = gzip.NewReader(in)
-	case starts("\xfd7zXZ\x00"):
-		plain, err = xz.NewReader(in)
-	case starts("BZh") && bytes.Index(head, []byte("1AY&SY")) == 4:
-		plain = bzip2.NewReader(in)
-	case starts("\x28\xb5\x2f\xfd"), starts("\x50\x2a\x4d\x18"): // pzstd starts with a skippable frame
-		decoder, err := zstd.NewReader(in, zstd.WithDecoderMaxWindow(maxZstdWindow))
+	isEmptyTar := err != nil && len(head) >= tarBlock && isZeros(head)
+	if isTarHeader(head) || isEmptyTar {
+		return u.readTar(in)
+	}
+	if compressor := findCompressor(head); compressor != nil && layers < maxLayers {
+		plain, err := compressor.open(in)
 		if err != nil {
 			return err
 		}
-		defer decoder.Close()
-		plain = decoder
+		return u.read(plain, layers+1)
 	}
-	if err != nil {
-		return err
+	// Anything may go before a zip file, so only its end can rule one out. That is not worth decompressing all the rest.
+	isZip, unknown := startsAsZip(head), unknownFormat(head)
+	if layers > 0 && !isZip {
+		return unknown
 	}
-	return u.readTar(plain)
+	if err = u.readZip(r, in); errors.Is(err, errNoZipEnd) && !isZip {
+		return unknown
+	}
+	return err
+}
+
+func (u *unpacker) noticeOnce(message string) {
+	if !u.noticed[message] {
+		u.noticed[message] = true
+		u.Notice(message)
+	}
 }
 
 func explainEnd(err error) error {
@@ -101,23 +113,31 @@ func explainEnd(err error) error {
 	return err
 }
 
-// cancelable is a reader that stops with its context.
+// cancelable is a reader that stops with its context. It repeats its error, which a bufio.Reader reports only once.
 type cancelable struct {
 	ctx    context.Context
 	reader io.Reader
+	err    error
 }
 
-func (c cancelable) Read(p []byte) (int, error) {
-	if err := c.ctx.Err(); err != nil {
-		return 0, err
+func (c *cancelable) Read(p []byte) (n int, _ error) {
+	if c.err == nil {
+		c.err = c.ctx.Err()
 	}
-	return c.reader.Read(p)
+	if c.err == nil {
+		n, c.err = c.reader.Read(p)
+	}
+	return n, c.err
 }
 
-// store keeps the contents of a regular file.
-func (u *unpacker) store(n *node, contents io.Reader) (err error) {
+// store keeps the contents of a regular file, which its header says are of that size.
+func (u *unpacker) store(n *node, contents io.Reader, size int64) (err error) {
+	if err := u.checkRoom(size); err != nil {
+		return err
+	}
 	n.offset = u.spooled
-	n.size, err = io.Copy(u.spool, cancelable{u.ctx, contents})
+	// Left to its own ReadFrom, an empty bufio.Writer would pass each small file straight to the system.
+	n.size, err = io.CopyBuffer(struct{ io.Writer }{u.spool}, &cancelable{ctx: u.ctx, reader: contents}, u.buffer)
 	u.spooled += n.size
 	return err
 }
@@ -151,7 +171,7 @@ func (u *unpacker) add(name string, n *node) error {
 	}
 	if name[0] == '/' && !u.sawAbsolute {
 		u.sawAbsolute = true
-		u.notice(fmt.Sprintf("taking the leading slash off %q, and off any other name", name))
+		u.Notice(fmt.Sprintf("taking the leading slash off %q, and off any other name", name))
 	}
 	parent, last := u.tree.root, len(path)-1
 	for i, element := range path[:last] {
@@ -172,16 +192,16 @@ func (u *unpacker) add(name string, n *node) error {
 	case len(earlier.children) > 0:
 		return errors.New("a folder has the same name")
 	case earlier.mode != n.mode || earlier.offset != n.offset || earlier.size != n.size || earlier.target != n.target:
-		u.notice(fmt.Sprintf("%q occurs more than once, and the last one is taken", name))
+		u.Notice(fmt.Sprintf("%q occurs more than once, and the last one is taken", name))
 	}
 	return u.attach(parent, path[last], n)
 }
 
 func (u *unpacker) attach(parent *node, name string, n *node) error {
 	u.names++
-	u.nameBytes += len(name) + len(n.target)
-	if u.names > container.MaxEntries || u.nameBytes > container.MaxNameBytes {
-		return fmt.Errorf("an archive holds at most %d names, of %d MiB together", container.MaxEntries, container.MaxNameBytes>>20)
+	u.nameBytes += int64(len(name) + len(n.target))
+	if err := checkNames(u.names, u.nameBytes); err != nil {
+		return err
 	}
 	// A copy lets go of the header that the name is a part of.
 	n.name, n.target, n.parent = strings.Clone(name), strings.Clone(n.target), parent

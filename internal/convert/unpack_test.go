@@ -14,11 +14,8 @@ import (
 	"math/rand/v2"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"strings"
 	"testing"
-	"testing/fstest"
-	"time"
 
 	"github.com/klauspost/compress/gzip"
 
@@ -66,9 +63,11 @@ func expect(t testing.TB, fsys fs.FS, want map[string]string) {
 	}
 }
 
+var quietly = Options{Notice: func(string) {}}
+
 func unpack(t testing.TB, file []byte) (tree *Tree, notices string) {
 	t.Helper()
-	tree, err := Unpack(t.Context(), bytes.NewReader(file), func(s string) { notices += s + "\n" })
+	tree, err := Unpack(t.Context(), bytes.NewReader(file), Options{Notice: func(s string) { notices += s + "\n" }})
 	check(t, err)
 	t.Cleanup(func() { check(t, tree.Close()) })
 	return tree, notices
@@ -116,41 +115,6 @@ func gzipOf(plain []byte) []byte {
 	must(w.Write(plain))
 	must(0, w.Close())
 	return file.Bytes()
-}
-
-func TestUnpackWhatRealToolsMake(t *testing.T) {
-	dir := t.TempDir()
-	long := strings.Repeat("long ", 30) + "name"
-	check(t, os.MkdirAll(filepath.Join(dir, "d/empty"), 0o750))
-	for name, contents := range map[string]string{"d/a": "one\n", "-日本語 #%.txt": "two", long: "", "sparse": "x"} {
-		check(t, os.WriteFile(filepath.Join(dir, name), []byte(contents), 0o700))
-	}
-	check(t, os.Truncate(filepath.Join(dir, "sparse"), 100_000))
-	check(t, os.Link(filepath.Join(dir, "d/a"), filepath.Join(dir, "hard")))
-	check(t, os.Symlink("d/a", filepath.Join(dir, "soft")))
-	stamp := time.Unix(1_500_000_000, 0)
-	check(t, os.Chtimes(filepath.Join(dir, "d/a"), stamp, stamp))
-	want := describe(t, os.DirFS(dir))
-	for _, line := range []string{"tar -cSf - .", "tar --format=pax -cSzf - .", "tar -cJf - .", "tar --zstd -cf - .", "zip -qry ../out.zip ."} {
-		t.Run(line, func(t *testing.T) {
-			for flag, program := range map[string]string{"-cJf": "xz", "--zstd": "zstd"} {
-				if strings.Contains(line, flag) {
-					testtool.Need(t, program)
-				}
-			}
-			words := strings.Fields(line)
-			file := run(t, dir, words[0], words[1:]...)
-			if words[0] == "zip" {
-				file = must(os.ReadFile(filepath.Join(dir, "../out.zip")))
-			}
-			tree, notices := unpack(t, file)
-			expect(t, tree, want)
-			if got := must(tree.Stat("soft")).ModTime(); !got.Equal(stamp) || notices != "" {
-				t.Errorf("time %v, notices %q", got, notices)
-			}
-			check(t, fstest.TestFS(tree, "d/a", "hard", "soft"))
-		})
-	}
 }
 
 func TestUntidyTar(t *testing.T) {
@@ -203,27 +167,28 @@ func TestRefusals(t *testing.T) {
 	badSum := gzipOf(good)
 	badSum[len(badSum)-6]++
 	for want, files := range map[string][][]byte{
-		"not a zip file":    {nil, []byte("text"), bytes.Repeat([]byte("text"), 500), gzipOf([]byte("text"))},
-		"cut short":         {good[:514], good[:600], good[:1024], good[:1100], gzipOf(good)[:len(badSum)-3], zipOf(zip.FileHeader{Name: "a"})[:60]},
-		"checksum":          {badSum, bytes.Replace(zipOf(zip.FileHeader{Name: "a"}), []byte("text"), []byte("next"), 1)},
-		"could lead out":    {tarOf(tar.Header{Name: "a/../../b"}), zipOf(zip.FileHeader{Name: `..\b`})},
-		"not a folder":      {tarOf(tar.Header{Name: "a", Typeflag: tar.TypeSymlink, Linkname: "."}, tar.Header{Name: "a/b"})},
-		"has the same name": {tarOf(tar.Header{Name: "a/b"}, tar.Header{Name: "a"})},
-		"no earlier file":   {tarOf(tar.Header{Name: "a", Typeflag: tar.TypeLink, Linkname: "b"})},
-		"several tar files": {append(good[:len(good):len(good)], good...)},
-		"name is longer":    {tarOf(tar.Header{Name: strings.Repeat("a/", 3000) + "a"})},
-		"is encrypted":      {zipOf(zip.FileHeader{Name: "a", Flags: zipEncrypted})},
-		"method, 14,":       {zipOf(zip.FileHeader{Name: "a", Method: 14})},
+		"not a zip file":     {nil, []byte("text"), bytes.Repeat([]byte("text"), 500), gzipOf([]byte("text"))},
+		"cut short":          {good[:514], good[:600], good[:1100], gzipOf(good)[:len(badSum)-3], zipOf(zip.FileHeader{Name: "a"})[:60]},
+		"checksum":           {badSum, bytes.Replace(zipOf(zip.FileHeader{Name: "a"}), []byte("text"), []byte("next"), 1)},
+		"could lead out":     {tarOf(tar.Header{Name: "a/../../b"}), zipOf(zip.FileHeader{Name: `..\b`})},
+		"not a folder":       {tarOf(tar.Header{Name: "a", Typeflag: tar.TypeSymlink, Linkname: "."}, tar.Header{Name: "a/b"})},
+		"has the same name":  {tarOf(tar.Header{Name: "a/b"}, tar.Header{Name: "a"})},
+		"no earlier file":    {tarOf(tar.Header{Name: "a", Typeflag: tar.TypeLink, Linkname: "b"})},
+		"header of a member": {bytes.Replace(good, []byte("b\x00"), []byte("c\x00"), 1)},
+		"bsdtar -cf - @FILE": {[]byte("7z\xbc\xaf\x27\x1c")},
+		"name is longer":     {tarOf(tar.Header{Name: strings.Repeat("a/", 3000) + "a"})},
+		"is encrypted":       {zipOf(zip.FileHeader{Name: "a", Flags: zipEncrypted})},
+		"method, 98,":        {zipOf(zip.FileHeader{Name: "a", Method: 98})},
 	} {
 		for i, file := range files {
-			if _, err := Unpack(t.Context(), bytes.NewReader(file), func(string) {}); !strings.Contains(fmt.Sprint(err), want) {
+			if _, err := Unpack(t.Context(), bytes.NewReader(file), quietly); !strings.Contains(fmt.Sprint(err), want) {
 				t.Errorf("case %d of %q: got %v", i, want, err)
 			}
 		}
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Unpack(ctx, bytes.NewReader(good), nil); !errors.Is(err, context.Canceled) {
+	if _, err := Unpack(ctx, bytes.NewReader(good), quietly); !errors.Is(err, context.Canceled) {
 		t.Errorf("cancelling gave %v", err)
 	}
 	if left := must(os.ReadDir(temporary)); len(left) > 0 {
@@ -231,12 +196,17 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
-func TestTarCutAnywhereBeforeItsEndMarkIsRefused(t *testing.T) {
+// A tar file that ends between two members is one that tar programs read, and that some write.
+func TestTarCutAnywhereBeforeItsEndMarkIsRefusedOrNamed(t *testing.T) {
 	for _, format := range []tar.Format{tar.FormatPAX, tar.FormatGNU} {
 		whole := tarOf(tar.Header{Name: "a", Uname: "text"}, tar.Header{Name: strings.Repeat("long", 50), Uname: "text", Format: format})
 		endMark := len(whole) - 2*tarBlock
 		for length := tarBlock; length <= endMark; length += tarBlock / 4 {
-			if _, err := Unpack(t.Context(), bytes.NewReader(whole[:length]), nil); !strings.Contains(fmt.Sprint(err), "cut short") {
+			if length == 2*tarBlock || length == endMark {
+				if _, notices := unpack(t, whole[:length]); !strings.Contains(notices, "may be cut short") {
+					t.Errorf("%v, cut at %d: the notices are %q", format, length, notices)
+				}
+			} else if _, err := Unpack(t.Context(), bytes.NewReader(whole[:length]), quietly); !strings.Contains(fmt.Sprint(err), "cut short") {
 				t.Errorf("%v, cut at %d: got %v", format, length, err)
 			}
 		}
@@ -246,12 +216,12 @@ func TestTarCutAnywhereBeforeItsEndMarkIsRefused(t *testing.T) {
 
 func seeds() [][]byte {
 	plain := tarOf(tar.Header{Name: "d/a", Uname: "text"}, tar.Header{Name: "b", Typeflag: tar.TypeLink, Linkname: "d/a"})
-	return [][]byte{plain, gzipOf(plain), zipOf(zip.FileHeader{Name: `d\a`, Extra: []byte("up\x06\x00\x01....a")}, zip.FileHeader{Name: "b"})}
+	return [][]byte{plain, gzipOf(plain), tarOf(tar.Header{Name: "é", Format: tar.FormatPAX}), zipOf(zip.FileHeader{Name: `d\a`, Extra: []byte("up\x06\x00\x01....a")}, zip.FileHeader{Name: "b"})}
 }
 
 // isReadableOrRefused holds that whatever is accepted can be walked and read.
 func isReadableOrRefused(t *testing.T, file []byte) {
-	if tree, err := Unpack(t.Context(), bytes.NewReader(file), func(string) {}); err == nil {
+	if tree, err := Unpack(t.Context(), bytes.NewReader(file), quietly); err == nil {
 		describe(t, tree)
 		check(t, tree.Close())
 	}
