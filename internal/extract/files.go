@@ -30,7 +30,8 @@ func (j *Job) files() {
 		}
 		batch := order[:max(1, small)]
 		order = order[len(batch):]
-		j.share(len(batch), func(i int) []container.Piece { return j.Entries[batch[i]].Pieces }, func(w *worker, i int) {
+		tasks := container.Tasks{Count: len(batch), Pieces: func(i int) []container.Piece { return j.Entries[batch[i]].Pieces }}
+		j.share(tasks, func(w *worker, i int) {
 			j.errs[batch[i]] = w.file(&j.Entries[batch[i]])
 		})
 	}
@@ -49,32 +50,29 @@ func isLarge(e *container.Entry) bool {
 	return size >= largeFile && len(e.Pieces) > 1
 }
 
-// share does the steps from 0 to count on both threads, or a lone one on this thread.
-// Steps whose pieces start in one bundle go to one thread, which then decodes it once.
+// share does the tasks on both threads, a run at a time, or a lone one on this thread.
 //
 //go:noinline
-func (j *Job) share(count int, pieces func(step int) []container.Piece, do func(w *worker, step int)) {
-	follows := func(step int) bool {
-		if step == 0 || step == count {
-			return false
-		}
-		a, b := pieces(step-1), pieces(step)
-		return len(a) > 0 && len(b) > 0 && b[0].Inner != 0 && a[0].Offset == b[0].Offset
-	}
-	work := func(w *worker) {
-		for step := int(j.next.Add(1) - 1); step < count; step = int(j.next.Add(1) - 1) {
-			for mine := !follows(step); mine; mine = follows(step) {
-				do(w, step)
-				step++
-			}
-		}
-	}
-	if count == 1 {
+func (j *Job) share(tasks container.Tasks, do func(w *worker, task int)) {
+	if tasks.Count == 1 {
 		do(&j.workers[0], 0)
 		return
 	}
+	runs := tasks.Runs()
+	work := func(w *worker) {
+		for taken := int(j.next.Add(1)); taken < len(runs); taken = int(j.next.Add(1)) {
+			first, end := runs[taken-1], runs[taken]
+			if !j.stopped() {
+				w.reader.Expect(tasks, first, end)
+			}
+			for task := first; task < end; task++ {
+				do(w, task)
+			}
+		}
+	}
 	j.next.Store(0)
-	helped := j.thread.Start(func() { work(&j.workers[1]) })
+	// On one core a second thread would only decode the dictionary a second time.
+	helped := system.HasSecondCore() && j.thread.Start(func() { work(&j.workers[1]) })
 	work(&j.workers[0])
 	if helped {
 		j.thread.Wait()
@@ -140,7 +138,8 @@ func (w *worker) fill(file system.File, e *container.Entry) error {
 		offset += int64(e.Pieces[i].Size)
 	}
 	j.workers[0].err, j.workers[1].err = nil, nil
-	j.share(len(offsets), func(i int) []container.Piece { return e.Pieces[i:] }, func(w *worker, i int) {
+	tasks := container.Tasks{Count: len(e.Pieces), Pieces: func(i int) []container.Piece { return e.Pieces[i : i+1] }}
+	j.share(tasks, func(w *worker, i int) {
 		if w.err == nil {
 			_, w.err = w.piece(file, &e.Pieces[i], offsets[i])
 		}

@@ -39,9 +39,10 @@ func showFile(name string) {
 			misused(err.Error())
 		}
 	}
-	e, err := extract.FindFile(find, name)
+	reader := newReader()
+	e, err := findWhileLoading(reader, name)
 	if err == nil {
-		err = extract.Print(newReader(), e, pages, system.Stdout().Write)
+		err = extract.Print(reader, e, pages, system.Stdout().Write)
 	}
 	if err != nil {
 		complain(name, err)
@@ -50,6 +51,21 @@ func showFile(name string) {
 		}
 		finish(failed)
 	}
+}
+
+// findWhileLoading finds a file on another thread, while this one loads the dictionary that it is likely to need.
+func findWhileLoading(reader *container.Reader, name string) (e *container.Entry, err error) {
+	// Fewer entries are searched in no time, and more text has several dictionaries.
+	const manyEntries, oneDictionary = 64, 32 << 20
+	var thread system.Thread
+	lookUp := func() { e, err = extract.FindFile(find, name) }
+	if pays := self.Count >= manyEntries && self.Size <= oneDictionary; pays && system.HasSecondCore() && thread.Start(lookUp) {
+		reader.LoadFirstDictionary()
+		thread.Wait()
+	} else {
+		lookUp()
+	}
+	return e, err
 }
 
 // lookups counts the calls of find, and directory is what the later ones search.

@@ -5,8 +5,9 @@ package bytemodel
 const (
 	tableBits = 16
 	// A slot holds the chance of a 1 in its top 12 bits, and in the low 4 how often it was used. 0 is unused.
-	countMask = 15
-	half      = 1 << 15
+	countMask  = 15
+	chanceMask = 0xfff0
+	half       = 1 << 15
 )
 
 // Coder writes or reads one stream. Each byte is predicted from its field and the field's last two bytes.
@@ -78,22 +79,41 @@ func (c *Coder) Byte(field int, b byte) byte {
 		p0 := start(s0, half)
 		p1 := start(s1, p0)
 		p2 := start(s2, p1)
-		bit := c.bit(uint32(p0>>4+3*(p1>>4)+5*(p2>>4))/9, b>>7)
-		learn(s0, bit)
-		learn(s1, bit)
-		learn(s2, bit)
-		node = node<<1 | bit
+		chance := (p0>>4 + 3*(p1>>4) + 5*(p2>>4)) / 9
+		middle := c.low + uint32(uint64(c.high-c.low)*uint64(chance)>>12)
+		isOne := c.code <= middle
+		if !c.reading {
+			isOne = b >= 0x80
+		}
+		node <<= 1
+		if isOne {
+			c.high = middle
+			node++
+			learn(s0, chanceMask)
+			learn(s1, chanceMask)
+			learn(s2, chanceMask)
+		} else {
+			c.low = middle + 1
+			learn(s0, 0)
+			learn(s1, 0)
+			learn(s2, 0)
+		}
+		if c.low^c.high < 1<<24 {
+			c.shift()
+		}
 	}
 	c.history[field&15] = uint16(history<<8 | node&0xff)
 	return byte(node)
 }
 
 // start returns a slot's value. An unused one starts from that of the order below it.
-func start(slot *uint16, below uint16) uint16 {
-	if *slot == 0 {
-		*slot = below&^countMask | 1
+func start(slot *uint16, below uint32) uint32 {
+	value := uint32(*slot)
+	if value == 0 {
+		value = below&chanceMask | 1
+		*slot = uint16(value)
 	}
-	return *slot
+	return value
 }
 
 // rates holds 2²⁰ / (count + 2), rounded up, which divides any chance exactly and is quicker than dividing.
@@ -101,39 +121,30 @@ var rates = [countMask + 1]uint32{
 	524288, 349526, 262144, 209716, 174763, 149797, 131072, 116509, 104858, 95326, 87382, 80660, 74899, 69906, 65536, 61681,
 }
 
-func learn(slot *uint16, bit uint32) {
-	count, chance := uint32(*slot&countMask), uint32(*slot>>4)
-	if bit == 1 {
-		chance += (4095 - chance) * rates[count] >> 20
-	} else {
-		chance -= chance * rates[count] >> 20
+// learn moves a slot's chance toward a target, which is none or all of chanceMask, and counts the use.
+func learn(slot *uint16, target uint32) {
+	distance := uint32(*slot) ^ target
+	count := distance & countMask
+	distance -= distance >> 4 * rates[count] >> 20 << 4
+	if count < countMask {
+		distance++
 	}
-	*slot = uint16(chance<<4 | min(count+1, countMask))
+	*slot = uint16(distance ^ target)
 }
 
-// bit codes one bit, whose chance of being 1 is given in 4096ths.
-func (c *Coder) bit(chance uint32, bit byte) uint32 {
-	middle := c.low + uint32(uint64(c.high-c.low)*uint64(chance)>>12)
-	if c.reading {
-		bit = 0
-		if c.code <= middle {
-			bit = 1
-		}
-	}
-	if bit == 1 {
-		c.high = middle
-	} else {
-		c.low = middle + 1
-	}
-	for (c.low^c.high)>>24 == 0 {
+// shift passes on the leading bytes that both ends of the range have come to share.
+//
+//go:noinline
+func (c *Coder) shift() {
+	for c.low^c.high < 1<<24 {
 		if c.reading {
 			c.shiftIn()
 		} else {
 			c.data = append(c.data, byte(c.low>>24))
 		}
-		c.low, c.high = c.low<<8, c.high<<8|0xff
+		c.low <<= 8
+		c.high = c.high<<8 | 0xff
 	}
-	return uint32(bit)
 }
 
 // Uint codes a number of up to 63 bits as Byte does, seven bits a byte, lowest first.

@@ -120,3 +120,6 @@ func extend(b []byte, n int) []byte {
 	}
 	return longer
 }
+
+// Expect does nothing: pages gain nothing from being decoded together.
+func (d *Decoder) Expect([]byte, int) {}

@@ -23,6 +23,9 @@ type Text interface {
 	Load(bodies [][]byte) error
 	// AppendPage appends the size bytes of text that payload codes. It may scribble on dst's spare capacity.
 	AppendPage(dst, payload []byte, size int) ([]byte, error)
+	// Expect announces a page that will soon be asked for. A decoder may be quicker with several that it knows of,
+	// or may do nothing. It forgets them when more are announced after one has been asked for.
+	Expect(payload []byte, size int)
 	// Mark calls mark once for each word of the dictionary, and keeps the results for PageMarks.
 	// A page is a run of whole words, with at most white space implied between them.
 	// No word ends inside an HTML entity of up to 12 bytes, unless all words are shorter than 7.

@@ -24,6 +24,9 @@ func (d *Decoder) Load(bodies [][]byte) error {
 	return d.model.Parse(bodies[0])
 }
 
+// Expect does nothing: pages gain nothing from being decoded together.
+func (d *Decoder) Expect([]byte, int) {}
+
 // Mark does nothing: the dictionary of a list holds no words.
 func (d *Decoder) Mark(func(word []byte) uint64) error { return nil }
 

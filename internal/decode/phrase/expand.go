@@ -1,212 +1,164 @@
 package phrase
 
-import "github.com/sheaf/sheaf/internal/decode/codec"
-
-const (
-	// Expanded phrases are kept in a cache. It starts small, since one page needs little, and grows up to a limit.
-	minCache = 4 * codec.MaxPage
-	maxCache = 12 << 20
-	// overrun is how far a wide copy may read and write past the end of a symbol.
-	overrun = 32
-
-	lastPart = 1 << 31
+import (
+	"github.com/sheaf/sheaf/internal/decode/codec"
+	"github.com/sheaf/sheaf/internal/decode/wire"
 )
 
-// spell decodes the block that holds a word: "Type 10: word list".
-func (d *Decoder) spell(index int) bool {
-	var r reader
-	t := d.words.rows
-	r.start(d.words.block(index / WordBlock))
-	index -= index % WordBlock
-	var buffer [2 + MaxWord]byte // the word, after two zeros that are the context of its start
-	size := 0
-	for i, id := range d.wordIDs[index:min(index+WordBlock, len(d.wordIDs))] {
-		if index+i > 0 { // the first word is the empty one
-			shared := int(r.symbol(t[SharedRow(size)]))
-			if shared > size || shared == MaxWord {
-				return false
-			}
-			row := RowExtend + int(buffer[shared+1])
-			if shared < size {
-				row = RowDiffer + int(buffer[shared+2])
-			}
-			size = shared
-			for b := r.symbol(t[row]); b != 0 || size == shared; b = r.symbol(t[ByteRow(buffer[size], buffer[size+1])]) {
-				if size == MaxWord {
-					return false
-				}
-				buffer[size+2] = byte(b) ^ ByteFlip
-				size++
-			}
-		}
-		if d.spelled+size > d.spelling {
-			return false
-		}
-		e := &d.entries[id]
-		e.at, e.size = uint32(d.spelled), uint16(size)
-		e.flags |= ready
-		if Spaced(buffer[2]) {
-			e.flags |= startsSpaced | endsSpaced
-		}
-		d.spelled += copy(d.text[d.spelled:], buffer[2:2+size])
-	}
-	return true
+const (
+	// The room for phrases starts small, since one page needs little, and grows up to a limit.
+	minCache, maxCache, cacheGrowth = 4 * codec.MaxPage, 12 << 20, 5
+	// stride is how many bytes are copied for a symbol at one go, however short it is. Each buffer has that to spare.
+	stride = 32
+)
+
+// cache holds the text of symbols: the words spelled so far, and after the room for all words the phrases expanded so far.
+type cache struct {
+	text        []byte
+	wordsEnd    int
+	spelling    int // the room for words
+	phrasesEnd  int
+	stepsJoined int  // since it was reset
+	hasAll      bool // every symbol is ready
 }
 
-// bucketOf returns the bucket that a symbol is in.
-func (d *Decoder) bucketOf(id uint32) int {
-	b := 0
-	for n := len(d.starts) - 1; n > 1; n -= n / 2 {
-		if d.starts[b+n/2] <= id {
-			b += n / 2
-		}
-	}
-	return b
+// entry says where the text of a symbol is.
+type entry struct {
+	at    uint32 // in the cache
+	size  uint16
+	flags uint8
+	// ending is spaced or zero. It is apart from the flags, so that the space between two symbols is one AND.
+	ending uint8
 }
 
-// define decodes the block that holds a phrase: "Blocks".
-func (d *Decoder) define(id uint32) bool {
-	var r reader
-	t := d.book.rows
-	r.start(d.book.block(int(id / PhraseBlock)))
-	id -= id % PhraseBlock
-	count := uint32(len(d.entries))
-	end := min(id+PhraseBlock, count)
-	for b := d.bucketOf(id); id < end; b++ {
-		stop := min(end, d.starts[b+1])
-		class := b - b%Buckets
-		first, gap := d.starts[class], NoGap
-		for ; id < stop && b%Buckets >= Tiers; id++ {
-			gap = int(r.number(t[FirstRow(gap, d.starts[class+Buckets]-d.starts[class], d.starts[b+1]-d.starts[b])]))
-			if first += uint32(gap); first >= count {
-				first %= count
-			}
-			more := int(r.number(t[RowParts+b%Tiers])) + 1
-			at := len(d.parts)
-			if at+more > d.partCount {
-				return false
-			}
-			d.parts = d.parts[:at+more+1]
-			part := first
-			for i := range more {
-				d.parts[at+i] = part
-				row := RowClass
-				if d.entries[part].flags&ownContext != 0 {
-					row += int(d.contexts[part] - 1)
-				}
-				class := int(r.symbol(t[row]))
-				bucket := class*Buckets + int(r.symbol(t[RowBucket+class]))
-				if bucket+1 >= len(d.starts) || d.starts[bucket] == d.starts[bucket+1] {
-					return false
-				}
-				part = d.starts[bucket] + r.uniform(d.starts[bucket+1]-d.starts[bucket])
-			}
-			d.parts[at+more] = part | lastPart
-			d.sources[id] = uint32(at)
-		}
-		id = stop
-	}
-	return true
+// The flags of an entry.
+const (
+	spaced = 1 << iota // its first word is
+	ready              // its text is in the cache
+	isWord
+)
+
+// spaceAfter returns 1 if a space is implied between this symbol and one with that ending before it, and else 0: "Symbols".
+func (e *entry) spaceAfter(ending uint8) uint { return uint(ending & e.flags) }
+
+func (c *cache) reset(spelling int) {
+	*c = cache{text: wire.Resize(c.text, max(cap(c.text), spelling+minCache)), spelling: spelling, phrasesEnd: spelling + stride}
 }
 
-// partsOf returns the parts from a phrase's first on, or nil if its block is malformed.
-func (d *Decoder) partsOf(id uint32) []uint32 {
-	if d.sources[id] == 0 && !d.define(id) {
-		return nil
-	}
-	return d.parts[d.sources[id]:]
-}
-
-// findContext gives a rare phrase the context of its last part.
-func (d *Decoder) findContext(id uint32, depth int) bool {
-	parts := d.partsOf(id)
-	if parts == nil || depth == MaxDepth {
+// addWord makes a word ready, unless the words are longer than the list says.
+func (c *cache) addWord(e *entry, word []byte) bool {
+	if c.wordsEnd+len(word) > c.spelling {
 		return false
 	}
-	for parts[0]&lastPart == 0 {
-		parts = parts[1:]
+	*e = entry{at: uint32(c.wordsEnd), size: uint16(len(word)), flags: isWord | ready}
+	if len(word) > 0 && Spaced(word[0]) {
+		e.flags |= spaced
+		e.ending = spaced
 	}
-	last := parts[0] &^ lastPart
-	if d.contexts[last] == 0 && !d.findContext(last, depth+1) {
+	c.wordsEnd += copy(c.text[c.wordsEnd:], word)
+	return true
+}
+
+// addPart appends a symbol that is ready to the phrase being built, after a part with this ending.
+func (c *cache) addPart(e *entry, ending uint8) bool {
+	at, size := uint(c.phrasesEnd), uint(e.size)
+	if at+size+stride >= uint(len(c.text)) {
 		return false
 	}
-	d.contexts[id] = d.contexts[last]
+	c.text[at] = ' '
+	at += e.spaceAfter(ending)
+	if size <= stride {
+		copyStride(strideAt(c.text, at), strideAt(c.text, uint(e.at)))
+	} else {
+		copy(c.text[at:at+size], c.text[e.at:])
+	}
+	c.phrasesEnd = int(at + size)
 	return true
+}
+
+func strideAt(text []byte, at uint) *[stride]byte {
+	return (*[stride]byte)(text[at : at+stride : at+stride])
+}
+
+// copyStride copies in halves, because the compiler leaves any wider copy to a function.
+func copyStride(to, from *[stride]byte) {
+	type half = [stride / 2]byte
+	*(*half)(to[:]) = half(from[:])
+	*(*half)(to[stride/2:]) = half(from[stride/2:])
 }
 
 // expand makes a symbol ready. A phrase is built at the end of the cache, so that parts which are not ready
-// either are built in place. before is the flags of the symbol that it follows there.
+// either are built in place. before is the ending of the symbol that it follows there.
 func (d *Decoder) expand(id uint32, before uint8, depth int) bool {
-	e := &d.entries[id]
+	e, c := &d.entries[id], &d.cache
 	if e.flags&isWord != 0 {
-		return d.spell(int(d.sources[id]))
+		return d.spell(d.sources[id])
 	}
 	parts := d.partsOf(id)
 	if parts == nil || depth == MaxDepth {
 		return false
 	}
-	start, flags := d.expanded, before
+	start, ending := c.phrasesEnd, before
 	for _, part := range parts {
 		p := &d.entries[part&^lastPart]
 		inPlace := p.flags&(ready|isWord) == 0
-		if p.flags&ready == 0 && !d.expand(part&^lastPart, flags, depth+1) {
+		if p.flags&ready == 0 && !d.expand(part&^lastPart, ending, depth+1) {
 			return false
 		}
-		if !inPlace {
-			if d.expanded+int(p.size)+overrun >= len(d.text) {
-				return false
-			}
-			d.expanded = put(d.text, d.expanded, d.text, *p, flags)
+		if !inPlace && !c.addPart(p, ending) {
+			return false
 		}
-		flags = p.flags
+		ending = p.ending
 		if part&lastPart != 0 {
 			break
 		}
 	}
-	starts := d.entries[parts[0]&^lastPart].flags & startsSpaced
-	start += impliedSpace(before, starts)
-	if d.expanded-start > MaxPhrase {
+	first := &d.entries[parts[0]&^lastPart]
+	start += int(first.spaceAfter(before))
+	if c.phrasesEnd-start > MaxPhrase {
 		return false
 	}
-	e.at, e.size = uint32(start), uint16(d.expanded-start)
-	e.flags |= ready | starts | flags&endsSpaced
+	*e = entry{at: uint32(start), size: uint16(c.phrasesEnd - start), flags: ready | first.flags&spaced, ending: ending}
 	return true
 }
 
-// impliedSpace returns 1 if a space stands between symbols with these flags, and else 0. It rests on endsSpaced
-// being the bit above startsSpaced, and has no branch because none could be predicted.
-func impliedSpace(before, after uint8) int { return int(before >> 1 & after & startsSpaced) }
-
-type half = [overrun / 2]byte
-
-// put writes a symbol at dst[at:], after a space if it and the flags before imply one, and returns its end.
-func put(dst []byte, at int, text []byte, e entry, before uint8) int {
-	dst[at] = ' '
-	at += impliedSpace(before, e.flags)
-	if e.size <= overrun {
-		// In halves, because the compiler leaves any wider copy to a function.
-		to, from := (*[overrun]byte)(dst[at:]), (*[overrun]byte)(text[e.at:])
-		*(*half)(to[:]), *(*half)(to[overrun/2:]) = half(from[:]), half(from[overrun/2:])
-	} else {
-		copy(dst[at:at+int(e.size)], text[e.at:])
+// expandAll makes every symbol ready, if they fit the cache. What is malformed is left for a page to meet.
+func (d *Decoder) expandAll() {
+	if !d.spellAll() {
+		return
 	}
-	return at + int(e.size)
+	for id := range d.entries {
+		if d.entries[id].flags&ready != 0 {
+			continue
+		}
+		if !d.cache.makeRoom() || !d.expand(uint32(id), 0, 0) {
+			return
+		}
+	}
+	d.cache.hasAll = true
 }
 
-// makeRoom enlarges or empties the cache of phrases if the next page might overflow it.
-func (d *Decoder) makeRoom() {
-	if len(d.text)-d.expanded > codec.MaxPage+2*overrun {
-		return
+// makeRoom enlarges the cache if the phrases of a page might overflow it. It reports false if it is full.
+func (c *cache) makeRoom() bool {
+	if len(c.text)-c.phrasesEnd > codec.MaxPage+2*stride {
+		return true
 	}
-	if cache := len(d.text) - d.spelling; 2*cache < maxCache {
-		d.text = append(make([]byte, 0, d.spelling+min(5*cache, maxCache)), d.text[:d.expanded]...)
-		d.text = d.text[:cap(d.text)]
-		return
+	room := len(c.text) - c.spelling
+	if 2*room >= maxCache {
+		return false
 	}
-	d.expanded = d.spelling + overrun
+	larger := make([]byte, c.spelling+min(cacheGrowth*room, maxCache))
+	copy(larger, c.text[:c.phrasesEnd])
+	c.text = larger
+	return true
+}
+
+// forgetPhrases empties the cache, but for the words.
+func (d *Decoder) forgetPhrases() {
+	d.cache.phrasesEnd = d.cache.spelling + stride
 	for i := range d.entries {
 		if e := &d.entries[i]; e.flags&isWord == 0 {
-			e.flags &= ownContext
+			e.flags = 0
 		}
 	}
 }

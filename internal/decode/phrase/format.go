@@ -2,7 +2,11 @@
 //
 // A dictionary is a sorted list of words and a book of phrases, each a sequence of words and shorter phrases.
 // Words and phrases together are symbols, and a page is an entropy-coded sequence of them. Load reads only the
-// model: words and phrases are decoded a block at a time, when a page first needs them.
+// tables. A page is then decoded in three stages:
+//
+//  1. steps.go reads its symbols, side by side with those of the other pages in its queue;
+//  2. page.go joins their text, which words.go, book.go and expand.go decode when a page first needs it;
+//  3. wrap.go puts the line breaks back.
 //
 // A quoted title in a comment is a section of that page. This file holds what the encoder must agree on.
 package phrase
@@ -149,9 +153,9 @@ func LengthRow(rate uint8, recent uint32) int { return RowLength + int(rate)<<2 
 const NoGap = -1
 
 // FirstRow returns the row for the gap to a phrase's first part, given the gap before it
-// and the sizes of the phrase's class and bucket.
-func FirstRow(gap int, class, bucket uint32) int {
-	return RowFirst + min(bits.Len(uint(gap+1)), 15)*12 + Scale(class/bucket)
+// and the Scale of how many times larger the phrase's class is than its bucket.
+func FirstRow(gap, rarity int) int {
+	return RowFirst + min(bits.Len(uint(gap+1)), 15)*12 + rarity
 }
 
 // Scale returns the bit length of n, up to 11.

@@ -2,7 +2,6 @@ package phrase
 
 import (
 	"github.com/sheaf/sheaf/internal/decode/codec"
-	"github.com/sheaf/sheaf/internal/decode/wire"
 )
 
 // A Run is slots in a row that stand for one value, with ranks in a row.
@@ -39,26 +38,29 @@ type Layout struct {
 
 // Layout describes the loaded dictionary. Its slices last until the next Load.
 func (d *Decoder) Layout() Layout {
-	return Layout{d.modelBody, d.places, d.atPlace, d.wordIDs, len(d.entries)}
+	return Layout{d.model.body, d.model.usedPlaces(), d.atPlace, d.wordIDs, len(d.entries)}
 }
 
 // AppendSymbols appends the symbols of a page.
 func (d *Decoder) AppendSymbols(dst []uint32, payload []byte) ([]uint32, error) {
-	if err := d.readSteps(payload, codec.MaxPage); err != nil {
+	p, err := d.pageOf(payload, codec.MaxPage)
+	if err != nil {
 		return dst, err
 	}
-	d.flat = wire.Resize(d.flat, codec.MaxPage+overrun+1)
-	if end := d.join(d.flat, codec.MaxPage); uint(end) > codec.MaxPage {
-		return dst, damaged(malformed)
+	if _, problem := d.join(p.steps); problem != sound {
+		return dst, problem.err()
 	}
-	for _, s := range d.steps {
+	for _, s := range p.steps {
 		dst = append(dst, s.id())
 	}
 	return dst, nil
 }
 
 // Word returns the text of a symbol that AppendSymbols gave, or of a part of one, if that is a word.
-func (d *Decoder) Word(id uint32) []byte { return d.text[d.entries[id].at:][:d.entries[id].size] }
+func (d *Decoder) Word(id uint32) []byte {
+	e := &d.entries[id]
+	return d.cache.text[e.at:][:e.size:e.size]
+}
 
 // Context returns the context of a symbol that states one.
 func (d *Decoder) Context(id uint32) uint8 { return d.contexts[id] - 1 }

@@ -5,18 +5,18 @@ import "github.com/sheaf/sheaf/internal/decode/wire"
 // Mark calls mark for each word in sorted order, and keeps the results for PageMarks.
 func (d *Decoder) Mark(mark func(word []byte) uint64) error {
 	if !d.loaded {
-		return damaged("a page has no dictionary")
+		return noDictionary.err()
 	}
-	d.marks, d.marked = wire.Resize(d.marks, len(d.entries)), zeroed(d.marked, len(d.entries))
-	for i, id := range d.wordIDs {
-		e := &d.entries[id]
-		if e.flags&ready == 0 && !d.spell(i) {
-			d.marked = d.marked[:0]
-			return damaged("the word list is malformed")
-		}
-		d.marks[id], d.marked[id] = 0, true
-		if e.size > 0 {
-			d.marks[id] = mark(d.text[e.at:][:e.size:e.size])
+	if !d.spellAll() {
+		return damaged(badWordList)
+	}
+	d.marks = wire.Resize(d.marks, len(d.entries))
+	d.marked = zeroed(d.marked, len(d.entries))
+	for _, id := range d.wordIDs {
+		d.marks[id] = 0
+		d.marked[id] = true
+		if word := d.Word(id); len(word) > 0 {
+			d.marks[id] = mark(word)
 		}
 	}
 	return nil
@@ -24,14 +24,14 @@ func (d *Decoder) Mark(mark func(word []byte) uint64) error {
 
 // PageMarks returns the union of the marks of a page's words, or all ones if Mark has not been called.
 func (d *Decoder) PageMarks(payload []byte, size int) (uint64, error) {
-	if err := d.readSteps(payload, size); err != nil || len(d.marked) == 0 {
+	p, err := d.pageOf(payload, size)
+	if err != nil || len(d.marked) == 0 {
 		return 1<<64 - 1, err
 	}
-	d.marking = append(d.marking, payload...)
 	var union uint64
-	for _, s := range d.steps {
+	for _, s := range p.steps {
 		if !d.marked[s.id()] && !d.markPhrase(s.id(), 0) {
-			return 0, damaged(malformed)
+			return 0, malformed.err()
 		}
 		union |= d.marks[s.id()]
 	}
@@ -54,6 +54,7 @@ func (d *Decoder) markPhrase(id uint32, depth int) bool {
 			break
 		}
 	}
-	d.marks[id], d.marked[id] = union, true
+	d.marks[id] = union
+	d.marked[id] = true
 	return true
 }

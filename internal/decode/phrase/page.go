@@ -5,143 +5,106 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/wire"
 )
 
-// step is one symbol of a page: its number<<8 | its class.
-type step uint32
-
-func (s step) id() uint32 { return uint32(s >> 8) }
-
-const (
-	wrongSize = "a page is not of its stated size"
-	malformed = "a word or phrase is malformed, too long or nested too deeply"
-	missing   = "a page has a symbol that its dictionary lacks"
-)
-
 // AppendPage appends the size bytes of text that payload codes.
 func (d *Decoder) AppendPage(dst, payload []byte, size int) ([]byte, error) {
-	if uint(size) > codec.MaxPage {
-		return dst, damaged(wrongSize)
-	}
-	// A search asks for the text of the page whose marks it has just seen.
-	if len(payload) > 0 && string(payload) == string(d.marking) {
-		d.stream.src, d.marking = d.marking, d.marking[:0]
-	} else if err := d.readSteps(payload, size); err != nil {
+	p, err := d.pageOf(payload, size)
+	if err != nil {
 		return dst, err
 	}
+	flat, problem := d.join(p.steps)
+	if problem != sound {
+		return dst, problem.err()
+	}
 	start := len(dst)
-	if cap(dst)-start <= size+overrun {
-		dst = append(make([]byte, 0, 2*start+max(size, min(2*cap(dst), codec.MaxPage))+overrun+1), dst...)
+	if cap(dst)-start < size {
+		dst = append(make([]byte, 0, 2*start+max(size, min(2*cap(dst), codec.MaxPage))), dst...)
 	}
-	out := dst[start : start+size+overrun+1]
-	flat := out
-	width := int(d.stream.symbol(d.model.rows[RowWidth]))
-	if width != 0 {
-		d.flat = wire.Resize(d.flat, codec.MaxPage+overrun+1)
-		flat = d.flat
-	}
-	end := d.join(flat, size)
-	if end < 0 {
-		return dst, damaged(malformed)
-	}
-	if end > size || width == 0 && end != size || width != 0 && !d.wrap(out[:size], flat[:end], width) {
-		return dst, damaged(wrongSize)
+	d.stream = p.stream
+	if !d.wrap(dst[start:start+size], flat) {
+		return dst, wrongSize.err()
 	}
 	return dst[:start+size], nil
 }
 
-// join writes the text of the steps and returns its length: more than limit if it is longer than that,
-// and -1 if a symbol is malformed.
-func (d *Decoder) join(dst []byte, limit int) int {
-	d.makeRoom()
-	at, before := 0, uint8(0)
-	entries, text := d.entries, d.text
-	for _, s := range d.steps {
-		e := &entries[s.id()]
-		if e.flags&ready == 0 && !d.expand(s.id(), 0, 0) {
-			return -1
-		}
-		if at+int(e.size) > limit {
-			return limit + 1
-		}
-		at, before = put(dst, at, text, *e, before), e.flags
-	}
-	return at
+// draft is where the symbols of a page are joined, before its lines are wrapped.
+type draft struct {
+	text [codec.MaxPage + 1 + stride]byte
+	long [maxLong]struct{ step, at uint32 } // the symbols of more than a stride, and their places in text
 }
 
-// ringSize has slack beyond Window, which keeps the rings out of each other's cache sets.
-const ringSize = Window + 16
+const maxLong = codec.MaxPage / stride
 
-// readSteps decodes a page's symbols: "Pages".
-func (d *Decoder) readSteps(payload []byte, size int) error {
-	if !d.loaded {
-		return damaged("a page has no dictionary")
+// join returns the text of the steps. It works in passes that have no branch which depends on the text,
+// so that the processor can fetch many symbols from memory at a time.
+func (d *Decoder) join(steps []step) ([]byte, problem) {
+	if d.passesHalf(&d.cache.stepsJoined, len(steps)) {
+		d.expandAll()
 	}
-	d.marking = d.marking[:0]
-	r, t := &d.stream, (*[ModelRows]Table)(d.model.rows)
-	r.start(payload)
-	count := int(r.number(t[RowCount]))
-	if uint(size) > codec.MaxPage || count > 2*size {
-		return damaged(wrongSize)
+	if !d.cache.hasAll && !d.expandSteps(steps) {
+		return nil, malformed
 	}
-	d.steps = wire.Resize(d.steps, count)
-	steps := d.steps
-	var seen [MaxClasses]uint32
-	var context uint8
-	var recent uint32
-	state := r.state // kept in a register: each read waits for the one before
-	for i := 0; i < len(steps); {
-		var class, slot uint8
-		state, class = t[RowClass+int(context)].Decode(state)
-		if int(class) >= d.classes {
-			return damaged("a page has an unknown class")
-		}
-		rate, had := d.recallRates[class], seen[class]
-		state, slot = t[RecallRow(rate, had, recent)].Decode(r.fill(state))
-		state = r.fill(state)
-		if slot == 0 {
-			var bucket uint8
-			var id uint32
-			state, bucket = t[RowBucket+int(class)].Decode(state)
-			b := int(class)*Buckets + int(bucket%Buckets)
-			place, end := d.places[b], d.places[b+1]
-			if place == end {
-				return damaged(missing)
-			}
-			state, id = choose(r.fill(state), end-place)
-			state = r.fill(state)
-			if id += place; len(d.atPlace) != 0 {
-				if id = d.atPlace[id] - 1; int(id) >= len(d.entries) {
-					return damaged(missing)
-				}
-			}
-			if d.contexts[id] == 0 && !d.findContext(id, 0) {
-				return damaged(malformed)
-			}
-			steps[i] = step(id<<8 | uint32(class))
-			d.recent[int(class)*ringSize+int(had%Window)] = uint32(i)
-			seen[class] = had + 1
-			context, recent = d.contexts[id]-1, recent<<1
-			i++
-			continue
-		}
-		back, bits := SlotRange(uint32(slot - 1))
-		if back += uint32(state) & (1<<bits - 1); slot > Slots || back >= min(had, Window) {
-			return damaged("a page recalls what it has not had")
-		}
-		from := int(d.recent[int(class)*ringSize+int((had-1-back)%Window)])
-		r.state = r.fill(state >> bits)
-		end := i + 1 + int(r.number(t[LengthRow(rate, recent)]))
-		if state = r.state; end > len(steps) {
-			return damaged(wrongSize)
-		}
-		var s step
-		for ; i < end; i, from = i+1, from+1 {
-			s = steps[from]
-			steps[i] = s
-			d.recent[int(uint8(s))*ringSize+int(seen[uint8(s)]%Window)] = uint32(i)
-			seen[uint8(s)]++
-		}
-		context, recent = d.contexts[s.id()]-1, recent<<1|1
+	d.gathered = wire.Resize(d.gathered, len(steps))
+	gathered, entries := d.gathered[:len(steps)], d.entries
+	for i, s := range steps {
+		gathered[i] = entries[s.id()]
 	}
-	r.state = state
-	return nil
+	if d.draft == nil {
+		d.draft = new(draft)
+	}
+	end, longs := d.draft.putStrides(gathered, d.cache.text)
+	if end > codec.MaxPage {
+		return nil, wrongSize
+	}
+	for _, long := range d.draft.long[:longs] {
+		e := gathered[long.step]
+		copy(d.draft.text[long.at:][:e.size], d.cache.text[e.at:])
+	}
+	return d.draft.text[:end], sound
+}
+
+// passesHalf adds to a count of steps, and reports whether that has just passed half the number of symbols.
+// Pages with so many steps will come to need most symbols, which are quicker to decode in their own order.
+func (d *Decoder) passesHalf(count *int, steps int) bool {
+	half := len(d.entries) / 2
+	passes := *count <= half && half < *count+steps
+	*count = min(*count+steps, half+1)
+	return passes
+}
+
+// expandSteps makes the symbols of a page ready.
+func (d *Decoder) expandSteps(steps []step) bool {
+	if !d.cache.makeRoom() {
+		d.forgetPhrases()
+	}
+	for _, s := range steps {
+		if d.entries[s.id()].flags&ready == 0 && !d.expand(s.id(), 0, 0) {
+			return false
+		}
+	}
+	return true
+}
+
+// putStrides writes the first stride of each symbol, and lists those that have more. It returns the length of the text,
+// or more than codec.MaxPage, and that of the list.
+//
+//go:noinline
+func (p *draft) putStrides(symbols []entry, cache []byte) (at, longs uint) {
+	ending := uint8(0)
+	for i := range symbols {
+		e := &symbols[i]
+		from := strideAt(cache, uint(e.at))
+		if at > codec.MaxPage {
+			break
+		}
+		p.text[at] = ' '
+		at += e.spaceAfter(ending)
+		ending = e.ending
+		copyStride(strideAt(p.text[:], at), from)
+		// Every symbol is written to the list, and only a long one is counted.
+		long := &p.long[longs%maxLong]
+		long.step, long.at = uint32(i), uint32(at)
+		longs += isBelow(stride, uint(e.size))
+		at += uint(e.size)
+	}
+	return at, longs
 }

@@ -13,14 +13,15 @@ const (
 type reader struct {
 	state uint64
 	src   []byte
-	at    int
+	at    uint
 }
 
 // start begins a stream with the bytes that leave a multiple of four.
 //
 //go:noinline
 func (r *reader) start(src []byte) {
-	r.src, r.at = src, len(src)%4
+	r.src = src
+	r.at = uint(len(src)) % 4
 	var state uint64
 	for i, b := range src[:r.at] {
 		state |= uint64(b) << (8 * i & 31)
@@ -30,19 +31,11 @@ func (r *reader) start(src []byte) {
 
 // fill returns the state, topped up if it is low and the stream has more.
 func (r *reader) fill(state uint64) uint64 {
-	if state>>StateBits == 0 {
-		return r.take(state)
+	if state < 1<<StateBits && r.at < uint(len(r.src)) {
+		r.at += 4
+		return state<<StateBits | uint64(wire.Uint32(r.src[r.at-4:r.at]))
 	}
 	return state
-}
-
-//go:noinline
-func (r *reader) take(state uint64) uint64 {
-	if r.at >= len(r.src) {
-		return state
-	}
-	r.at += 4
-	return state<<StateBits | uint64(wire.Uint32(r.src[r.at-4:r.at]))
 }
 
 // choose takes one of n equally likely values from the state. n is not zero.
@@ -68,8 +61,13 @@ func (r *reader) uniform(n uint32) uint32 {
 // number reads a slot by a table, and then a number within it, which is below 1<<24.
 func (r *reader) number(t Table) uint32 {
 	state, slot := t.Decode(r.state)
-	state = r.fill(state)
-	base, bits := SlotRange(min(uint32(slot), Slots-1))
-	r.state = r.fill(state >> bits)
-	return base + uint32(state)&(1<<bits-1)
+	state, n := widen(r.fill(state), min(uint32(slot), Slots-1))
+	r.state = r.fill(state)
+	return n
+}
+
+// widen takes from the state the bits that tell the numbers of a slot apart.
+func widen(state uint64, slot uint32) (uint64, uint32) {
+	base, bits := SlotRange(slot)
+	return state >> bits, base + uint32(state)&(1<<bits-1)
 }

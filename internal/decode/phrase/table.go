@@ -35,43 +35,55 @@ func (t Table) Decode(state uint64) (uint64, uint8) {
 	return state/TableSlots*slots + rank, uint8(piece)
 }
 
+// share is a value whose slots are being dealt: its piece without the rank, its column, and how many slots it has left.
+type share struct {
+	piece        uint32
+	column, left uint16
+}
+
 // Build fills a table from the values that occur, each given as weight<<8|value. It uses them up.
 func (t Table) Build(values []uint32) {
 	apportion(values)
-	// "Tables", steps 2 and 3. Each value is written to both stacks and counted on one, which needs no branch.
-	var left [256]uint16
-	var pieces [256]uint32
-	var small, large [256]uint8
-	var smalls, larges uint8
 	width := uint16(TableSlots / len(t))
-	for i := range t {
-		if i < len(values) {
-			left[uint8(i)] = uint16(values[i] >> 8)
-			pieces[uint8(i)] = values[i] - 1<<8 // a piece has its count of slots less one
-		}
-		isLarge := uint8((width - left[uint8(i)]) >> 15)
-		small[smalls], large[larges] = uint8(i), uint8(i)
-		smalls += 1 - isLarge
-		larges += isLarge
+	// "Tables", steps 2 and 3. The stack of small shares grows from the start of the array, and that of large ones
+	// from its end. Each share is written to both and counted on one, which needs no branch.
+	var stacks [256]share
+	smalls, lastFree := uint(0), uint(len(stacks)-1)
+	for i, v := range values {
+		s := share{piece: v - 1<<8, column: uint16(i), left: uint16(v >> 8)}
+		stacks[uint8(smalls)] = s
+		stacks[uint8(lastFree)] = s
+		isLarge := uint((width - s.left) >> 15)
+		smalls += isLarge ^ 1
+		lastFree -= isLarge
 	}
-	// Step 4. A column is opened by a value that has no more than a column's width left, and topped up by one that has more.
-	for range t {
-		smalls--
-		first, second := small[smalls], large[larges-1]
-		start := uint16(first) * width
-		cut := start + left[first]
-		left[second] -= width - left[first]
-		t[first] = uint64(uint8(cut)) | piece(pieces[first], -start)<<8 | piece(pieces[second], left[second]-cut)<<(8+pieceBits)
-		if larges > 0 && left[second] <= width {
-			small[smalls] = second
-			smalls++
-			larges--
+	for i := len(values); i < len(t); i++ {
+		stacks[uint8(smalls)] = share{column: uint16(i)}
+		smalls++
+	}
+	// Step 4. A large share tops up the columns of small ones, until it is small itself.
+	for _, large := range stacks[lastFree+1:] {
+		for large.left > width {
+			smalls--
+			small := &stacks[uint8(smalls)]
+			large.left -= width - small.left
+			t[small.column] = newColumn(small.column*width, small.left, small.piece, large.piece, large.left)
 		}
+		stacks[uint8(smalls)] = large
+		smalls++
+	}
+	for _, s := range stacks[:smalls] { // each of which fills its column exactly
+		t[s.column] = newColumn(s.column*width, width, s.piece, 0, 0)
 	}
 }
 
-func piece(sizeAndValue uint32, toRank uint16) uint64 {
-	return uint64(sizeAndValue) | uint64(toRank%TableSlots)<<(8+ProbabilityBits)
+// newColumn gives so many slots from start on to the first piece, and the rest to the second from a rank on.
+func newColumn(start, slots uint16, first, second uint32, rank uint16) uint64 {
+	const toRank = 8 + ProbabilityBits
+	cut := start + slots
+	first |= uint32(-start%TableSlots) << toRank
+	second |= uint32(rank-cut) << toRank
+	return uint64(uint8(cut)) | uint64(first)<<8 | uint64(second)<<(8+pieceBits)
 }
 
 // apportion turns each weight into a count of slots: "Tables", step 1. Every value has one, and what a weight

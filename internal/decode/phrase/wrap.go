@@ -8,11 +8,12 @@ import (
 
 // wrap copies flat to dst, turning the spaces that the page names back into line breaks and indentation: "Line breaks".
 // It reports whether that fills dst exactly.
-func (d *Decoder) wrap(dst, flat []byte, width int) bool {
-	r, t := &d.stream, d.model.rows
+func (d *Decoder) wrap(dst, flat []byte) bool {
+	r, t := &d.stream, &d.model.rows
+	width := int(r.symbol(t[RowWidth]))
 	var indent []byte
 	copied, out := 0, 0 // flat[:copied] has become dst[:out]
-	for at := 0; at < len(flat); {
+	for at := 0; width != 0 && at < len(flat); {
 		end := lineEnd(flat, at)
 		line := out + at - copied // where this line starts in dst
 		last := 0
@@ -83,17 +84,27 @@ func findBreak(text []byte, start, margin, choice int) int {
 	return -1
 }
 
-// lineEnd returns the first line feed from at on, or the end of text. It looks at eight bytes at a time.
+// lineEnd returns the first line feed from at on, or the end of text. It looks at sixteen bytes at a time.
 func lineEnd(text []byte, at int) int {
-	const ones = 0x0101010101010101
-	for ; at+8 <= len(text); at += 8 {
-		x := wire.Uint64(text[at:at+8]) ^ ones*'\n' // a line feed is now a zero, which borrows when 1 is taken from it
-		if found := (x - ones) &^ x & (ones << 7); found != 0 {
-			return at + bits.TrailingZeros64(found)>>3
+	i := uint(at)
+	for ; i+16 <= uint(len(text)); i += 16 {
+		b := (*[16]byte)(text[i : i+16 : i+16])
+		if low, high := lineFeeds(wire.Uint64(b[:])), lineFeeds(wire.Uint64(b[8:])); low|high != 0 {
+			if low != 0 {
+				return int(i) + bits.TrailingZeros64(low)/8
+			}
+			return int(i) + 8 + bits.TrailingZeros64(high)/8
 		}
 	}
-	for at < len(text) && text[at] != '\n' {
-		at++
+	for i < uint(len(text)) && text[i] != '\n' {
+		i++
 	}
-	return at
+	return int(i)
+}
+
+// lineFeeds returns zero if none of eight bytes is a line feed. Otherwise its lowest bit is in the first that is.
+func lineFeeds(bytes uint64) uint64 {
+	const ones = 0x0101010101010101
+	x := bytes ^ ones*'\n' // a line feed is now a zero, which borrows when 1 is taken from it
+	return (x - ones) &^ x & (ones << 7)
 }

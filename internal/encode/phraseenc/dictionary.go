@@ -204,7 +204,7 @@ func (d *dictionary) writePhrases(w *writer, block int) {
 			first = class[0]
 			gap = phrase.NoGap
 		}
-		row := phrase.FirstRow(gap, class[phrase.Buckets]-class[0], d.starts[bucket+1]-d.starts[bucket])
+		row := phrase.FirstRow(gap, phrase.Scale((class[phrase.Buckets]-class[0])/(d.starts[bucket+1]-d.starts[bucket])))
 		gap = int((s.parts[0] + count - first) % count)
 		first = s.parts[0]
 		w.number(row, uint32(gap))

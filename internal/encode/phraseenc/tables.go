@@ -199,12 +199,14 @@ func (t *tables) newSection() *writer {
 	var model phrase.CodeModel
 	var codeTables [phrase.CodeContexts]*table
 	write := func(value, code int) {
-		context, changed := model.Context(uint8(value))
-		if changed {
-			codeTables[context] = &table{decoding: slices.Clone(model.Table(context))}
+		context := model.Context(uint8(value))
+		adaptive := &model.Tables[context]
+		if adaptive.IsStale() {
+			adaptive.Rebuild()
+			codeTables[context] = &table{decoding: slices.Clone(adaptive.Table())}
 		}
 		w.push(coded{table: codeTables[context], value: uint32(code)})
-		model.Update(context, uint8(value), code)
+		model.Update(adaptive, uint8(value), uint8(code))
 	}
 	for _, levels := range t.levels {
 		for v := 0; v < 256; v++ {

@@ -22,6 +22,7 @@ const (
 	sysSigpending   = 127
 	sysSigtimedwait = 128
 	sysStatfs       = 137
+	sysGetAffinity  = 204
 	sysGetdents     = 217
 	sysExitGroup    = 231
 	sysOpenat       = 257

@@ -25,6 +25,7 @@ const (
 	sysFstatat      = 79
 	sysUtimensat    = 88
 	sysExitGroup    = 94
+	sysGetAffinity  = 123
 	sysKill         = 129
 	sysSigaction    = 134
 	sysSigprocmask  = 135

@@ -6,7 +6,13 @@ import "unsafe"
 
 //go:noinline
 func memequal(a, b unsafe.Pointer, n uintptr) bool {
-	for i := range n {
+	var i uintptr
+	for ; i+8 <= n; i += 8 {
+		if *(*uint64)(unsafe.Add(a, i)) != *(*uint64)(unsafe.Add(b, i)) {
+			return false
+		}
+	}
+	for ; i < n; i++ {
 		if *(*byte)(unsafe.Add(a, i)) != *(*byte)(unsafe.Add(b, i)) {
 			return false
 		}
