@@ -66,7 +66,10 @@ func (a *app) writeArchive(cmd *cobra.Command, o *output, label string, build fu
 	if target == builder.HTML || target == builder.Bare {
 		mode = 0o666
 	}
-	if extension := strings.ToLower(filepath.Ext(o.name)); slices.Contains(foreignExtensions, extension) {
+	switch extension := strings.ToLower(filepath.Ext(o.name)); {
+	case extension == ".sh" || extension == ".bash":
+		a.warn(o.name + ": will be no shell script, whatever its name; an executable is started by its path, since 'sh FILE' fails")
+	case slices.Contains(foreignExtensions, extension):
 		a.warn(fmt.Sprintf("%s: will be a sheaf archive for %s, whatever its name; 'sheaf export' makes zip and tar files", o.name, target))
 	}
 	defer a.startProgress(label)()
