@@ -18,18 +18,18 @@ func startWebKit(t testing.TB) webDriver {
 	t.Helper()
 	program, port := testtool.Need(t, "WebKitWebDriver"), freePort(t)
 	driver := exec.Command(program, fmt.Sprint("--port=", port))
+	// Given a proxy as a capability, the browser dies at one start in six.
+	proxy := "http://" + deadEnd(t).String()
 	driver.Env = append(os.Environ(), "DISPLAY="+startDisplay(t), "GDK_BACKEND=x11", "HOME="+t.TempDir(),
-		"NO_AT_BRIDGE=1", "WEBKIT_DISABLE_COMPOSITING_MODE=1")
+		"NO_AT_BRIDGE=1", "WEBKIT_DISABLE_COMPOSITING_MODE=1", "http_proxy="+proxy, "https_proxy="+proxy, "no_proxy=127.0.0.1,localhost")
 	background(t, driver)
 
-	base, proxy := fmt.Sprint("http://127.0.0.1:", port), deadEnd(t).String()
+	base := fmt.Sprint("http://127.0.0.1:", port)
 	until(t, func() error {
 		_, err := request("GET", base+"/status", nil)
 		return err
 	})
-	value, err := request("POST", base+"/session", object{"capabilities": object{"alwaysMatch": object{
-		"proxy": object{"proxyType": "manual", "httpProxy": proxy, "sslProxy": proxy, "noProxy": []string{"127.0.0.1", "localhost"}},
-	}}})
+	value, err := request("POST", base+"/session", object{"capabilities": object{}})
 	must(t, err)
 	var session struct{ SessionID string }
 	must(t, json.Unmarshal(value, &session))
