@@ -20,6 +20,8 @@ type Header struct {
 	App []string
 	// Key is a strong hash of an app's content, which names its folder in the cache.
 	Key string
+	// An update has the digest of the edition that it was made against, and what to call that in a message.
+	BaseEdition, BaseName string
 }
 
 // Tags of the header's fields. A reader skips those that it does not know.
@@ -30,12 +32,16 @@ const (
 	TagPartial
 	TagApp // once for each word
 	TagKey
+	TagBaseEdition
+	TagBaseName
 )
 
 // Archive is an open container. Nothing in it changes after Open, so threads may share it.
 type Archive struct {
 	Header
 	Source Source
+	// Base is that of an update, once package recipe has attached it, which is before anything is read.
+	Base *Archive
 	// Offsets in Source of the header, of the first record after the directory, and of the trailer's end.
 	Start, Content, End int64
 	// Count is the number of entries, views included, and Size the total that the files extract to.
@@ -123,6 +129,10 @@ func (a *Archive) ReadHeader() (int64, error) {
 			a.App = append(a.App, value)
 		case TagKey:
 			a.Key = value
+		case TagBaseEdition:
+			a.BaseEdition = value
+		case TagBaseName:
+			a.BaseName = value
 		}
 	}
 	if c.Bad {

@@ -34,6 +34,10 @@ func (t Type) Needs() Needs {
 		return NeedZstd
 	case TypeLZMA:
 		return NeedLZMA
+	case TypeCopyRecipes:
+		return NeedDelta | NeedZstd | NeedLZMA
+	case TypeStreamRecipes:
+		return NeedDelta | NeedDeflate | NeedZstd | NeedLZMA
 	}
 	return 0
 }
@@ -42,6 +46,7 @@ func (t Type) Needs() Needs {
 type Codecs struct {
 	Classic, Phrase, List codec.Text
 	Zstd, LZMA            codec.Blob
+	Recipes               Maker
 }
 
 // Dictionary is the records that a run of pages depends on.
@@ -122,9 +127,13 @@ func undecodable(offset int64, cause error) error {
 }
 
 // Needs returns what the header calls for.
-func (h *Header) Needs() Needs {
+func (h *Header) Needs() (needs Needs) {
 	if h.Run != "" || len(h.App) > 0 {
-		return NeedApp
+		needs |= NeedApp
 	}
-	return 0
+	if h.BaseEdition != "" {
+		// The base may be coded in any way.
+		needs |= ^(NeedApp | NeedPassphrase)
+	}
+	return needs
 }

@@ -86,6 +86,10 @@ func (r *Reader) Bundle(s Span) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	if record.Type.HoldsRecipes() && len(record.Body) > 0 {
+		// Its body is that of a bundle, after the bundle's type.
+		record = Record{Type(record.Body[0]), record.Body[1:]}
+	}
 	part, ok := record.Part()
 	if !ok || record.Type < TypeStored || part.Flags&FlagBundle == 0 {
 		return nil, damagedAt(offset, "is not a bundle")
@@ -131,6 +135,9 @@ func (r *Reader) decodeBlob(dst []byte, t Type, part *Part, offset int64) (err e
 
 // Bytes returns the exact bytes that a page or a chunk extracts to.
 func (r *Reader) Bytes(p *Piece) (b []byte, err error) {
+	if r.IsRecipe(p) {
+		return r.codecs.Recipes.Bytes(r.archive, p)
+	}
 	if p.Number == 0 {
 		b, err = r.chunkBytes(p)
 	} else if _, err = r.Page(p); err == nil {
@@ -170,6 +177,9 @@ func (r *Reader) chunkBytes(p *Piece) ([]byte, error) {
 
 // Page returns the text of a page.
 func (r *Reader) Page(p *Piece) (*Page, error) {
+	if r.IsRecipe(p) {
+		return r.codecs.Recipes.Page(r.archive, p)
+	}
 	decoder, err := r.Dictionary(p)
 	if err != nil {
 		return nil, err

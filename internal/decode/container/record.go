@@ -33,6 +33,10 @@ const (
 	TypeContents
 	TypeDirectory
 	TypeTrailer
+	TypeCopyRecipes
+	TypeStreamRecipes
+
+	lastRequired = TypeStreamRecipes
 
 	// A reader skips a type from here up that it does not know, and refuses one below.
 	firstOptional Type = 128
@@ -43,7 +47,7 @@ const (
 // TypeName returns what the format's specification calls a type.
 func TypeName(t Type) string {
 	switch {
-	case t <= TypeTrailer:
+	case t <= lastRequired:
 		return typeNames[t]
 	case t == TypeNameIndex:
 		return "name index"
@@ -56,7 +60,7 @@ func TypeName(t Type) string {
 var typeNames = [...]string{
 	"header", "main dictionary", "common-word table", "Crandall list", "suffix table", "page start",
 	"page continuation", "stored blob", "zstd blob", "LZMA blob", "phrase words", "phrase book", "list model",
-	"character table", "style list", "contents", "directory", "trailer",
+	"character table", "style list", "contents", "directory", "trailer", "copy recipes", "stream recipes",
 }
 
 // Signatures and fixed lengths.
@@ -117,7 +121,7 @@ func Split(b []byte, offset int64) (record Record, rest []byte, err error) {
 	record.Type = Type(c.Byte())
 	c.Uint()
 	record.Body = c.Rest
-	if record.Type > TypeTrailer && !record.Optional() {
+	if record.Type > lastRequired && !record.Optional() {
 		return record, nil, fault.New(fault.Unsupported, "it has a required record of "+TypeName(record.Type))
 	}
 	return record, b[length:], nil

@@ -22,6 +22,11 @@ func AppendPart(dst []byte, t container.Type, part container.Part) []byte {
 	return appendRecord(dst, t, wire.AppendUint(head, int64(part.Size)), part.Payload)
 }
 
+// AppendRecipes appends a record of type t, with recipes that are coded as a bundle of the type blob would be.
+func AppendRecipes(dst []byte, t, blob container.Type, part container.Part) []byte {
+	return appendRecord(dst, t, wire.AppendUint([]byte{byte(blob), part.Flags | container.FlagBundle}, int64(part.Size)), part.Payload)
+}
+
 func appendRecord(dst []byte, t container.Type, head, rest []byte) []byte {
 	start := len(dst)
 	dst = wire.AppendUint(append(dst, byte(t)), int64(len(head)+len(rest)+container.ChecksumSize))
@@ -55,6 +60,10 @@ func appendHeader(dst []byte, h *container.Header) []byte {
 	}
 	if h.Key != "" {
 		body = wire.AppendString(append(body, container.TagKey), h.Key)
+	}
+	if h.BaseEdition != "" {
+		body = wire.AppendString(append(body, container.TagBaseEdition), h.BaseEdition)
+		body = wire.AppendString(append(body, container.TagBaseName), h.BaseName)
 	}
 	return AppendRecord(dst, container.TypeHeader, body)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/list"
 	"github.com/sheaf/sheaf/internal/decode/lzma"
 	"github.com/sheaf/sheaf/internal/decode/phrase"
+	"github.com/sheaf/sheaf/internal/decode/recipe"
 	"github.com/sheaf/sheaf/internal/decode/zstd"
 )
 
@@ -26,6 +27,9 @@ func Codecs() (c container.Codecs) {
 	}
 	if Has(container.NeedLZMA) {
 		c.LZMA = new(lzma.Decoder)
+	}
+	if Has(container.NeedDelta) {
+		c.Recipes = recipe.NewMaker(Codecs)
 	}
 	return c
 }
