@@ -1,5 +1,6 @@
 // The one script that stands in the page as it is. It unpacks the shell and the decoder from the two comments before it.
 import { decodeDigits } from "./shared/digits.js";
+import { joinModule } from "./shared/module.js";
 import { newSandbox } from "./shared/sandbox.js";
 import { gunzip } from "./shared/streams.js";
 
@@ -25,7 +26,7 @@ async function boot() {
   const assets = [script.previousSibling?.previousSibling, script.previousSibling].map((node) => node?.nodeValue ?? "");
   const [shell, wasm] = String(script.dataset.sizes).split(" ").map((size, i) => gunzip(decodeDigits(assets[i], 0, +size)));
   /** @type {Boot} */
-  const handed = { script, assets, spare, blocked, decoder: wasm.then((bytes) => WebAssembly.compile(bytes)) };
+  const handed = { script, assets, spare, blocked, decoder: wasm.then((bytes) => WebAssembly.compile(joinModule(bytes))) };
   await Promise.all([handed.decoder, shell.then((source) => new Function("boot", new TextDecoder().decode(source))(handed))]);
 }
 

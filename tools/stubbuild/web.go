@@ -3,11 +3,13 @@ package main
 import (
 	"encoding/json"
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/evanw/esbuild/pkg/api"
 
 	"github.com/sheaf/sheaf/internal/wrap/variant"
+	"github.com/sheaf/sheaf/tools/stubbuild/tightgzip"
 )
 
 const (
@@ -36,7 +38,7 @@ func webTargets() []target {
 		decoder := target{webBuilt + v.WebFile(), decoderBudget, func(t *toolchain) (*built, error) {
 			b, err := t.linkWasm("stub/wasm", linking(v))
 			if err == nil {
-				b.file = gzipped(b.file)
+				b.file, err = t.tightlyGzipped(splitModule(b.file)...)
 			}
 			return b, err
 		}}
@@ -59,7 +61,15 @@ func (t *toolchain) buildShell() (*built, error) {
 		return nil, err
 	}
 	shell, err := t.bundle("shell/main.js", map[string]string{"FRAME_SOURCE": string(quoted)})
-	return &built{file: gzipped([]byte(shell))}, err
+	if err != nil {
+		return nil, err
+	}
+	file, err := t.tightlyGzipped([]byte(shell))
+	return &built{file: file}, err
+}
+
+func (t *toolchain) tightlyGzipped(parts ...[]byte) ([]byte, error) {
+	return t.cache.computed(func() ([]byte, error) { return tightgzip.Compress(parts...), nil }, "gzip", string(slices.Concat(parts...)))
 }
 
 // bundle joins a module and its imports into one minified script. HTML and CSS are imported as text.
