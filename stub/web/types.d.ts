@@ -60,21 +60,69 @@ interface Run {
   font: string;
 }
 
-/** The matches in a web page, or on one page of text. */
+/** A document that matches, with one of its pages. As search.Row and search.Result in internal/decode. */
 interface Hit {
   entry: Entry;
-  page: number;
+  pages: number;
   matches: number;
-  score: number;
-  snippet: [before: string, match: string, after: string];
+  page: number;
+  title: string;
+  heading: string;
+  anchor: string;
+  /** Stretches of text, of which every second is a match. */
+  snippet: string[];
+}
+
+interface Tally {
+  rows: number;
+  pages: number;
+  matches: number;
+  corrected: string;
+  damage: string;
+}
+
+/** Some files, each with some of its pages. A file that is chosen only as a whole counts as its page 0. */
+type Pages = [Entry, number[]][];
+
+/** A row of a tree in the panel. */
+interface TreeNode {
+  name: string;
+  /** The name with that of its file, if it is not a file itself. */
+  fullName?: string;
+  /** What to show in place of the name, or "". It is slow to read. */
+  title?: () => string;
+  entry?: Entry;
+  href?: string;
+  /** What its box ticks. */
+  pages?: () => Pages;
+  children: TreeNode[];
+  /** Makes the nodes within a file: its pages, or a book's contents. */
+  inside?: () => TreeNode[];
+}
+
+/** As "The outline of an EPUB" in docs/format.md. */
+interface Outline {
+  title: string;
+  chapters: { path: string; title: string }[];
+  contents: { title: string; path: string; fragment: string; depth: number }[];
+  members: Member[];
+}
+
+interface Member {
+  path: string;
+  type: string;
+  offset: number;
+  length: number;
+  size: number;
+  deflated: boolean;
 }
 
 type Span = [start: number, end: number];
 
-/** What to highlight, and the snippet of the match to scroll to, if that is not the first. */
+/** What to highlight, and the snippet whose first match is the one to scroll to. */
 interface Marking {
   query: string;
-  snippet?: Hit["snippet"];
+  snippet: Hit["snippet"];
 }
 
 /** The matches in a document's text, and which is the current one. */

@@ -35,7 +35,8 @@ func TestSearch(t *testing.T) {
 			{"地下鉄", "1 match on 1 page", "地下鉄"},
 			{"鉄の路", "1 match on 1 page", "鉄の路"},
 			{"creme", "3 matches on 3 pages", "Cre\u0300me|Cr\u00e8me|cr\u00e8me"},
-			{"has+TUSKS", "1 match on 1 page", "has tusks"},
+			{"%22has+TUSKS%22", "1 match on 1 page", "has tusks"},
+			{"tusk+kyoto", "1 match on 1 page", "tusks"},
 			{"CRÈME", "3 matches on 3 pages", "Cre\u0300me|Cr\u00e8me|cr\u00e8me"},
 			{"quagga", "Nothing matches “quagga”", ""},
 			{strings.Repeat("x", 300), "more than 255 characters", ""},
@@ -55,9 +56,10 @@ func TestSearch(t *testing.T) {
 		r.WaitText("#completions", "walrus")
 		r.Press("r")
 		r.Wait(all("#completions li", "innerText"), "walrus")
+		r.Wait("location.hash", "#?q=walr") // with no Enter
 		r.Press(kb.ArrowDown + kb.Enter)
+		r.Wait("location.hash + hits.ariaBusy", "#?q=walrusnull")
 		r.WaitText("#tally", "on 2 pages")
-		r.Wait("location.hash", "#?q=walrus")
 		r.Wait(all(".hit strong", "innerText"), "The walrus|Aside")
 		r.Press(kb.ArrowDown + kb.ArrowDown + kb.Enter)
 		r.page.Wait(highlighted, "walrus")
@@ -66,18 +68,20 @@ func TestSearch(t *testing.T) {
 		r.page.Wait(highlighted, "")
 		r.Eval("history.back()")
 		r.page.WaitText("p", "Nothing here")
+		r.Eval("history.back()") // all that was typed is one step
+		r.Wait("location.hash", "")
 	})
 	t.Run("on a phone, in a page of text", func(t *testing.T) {
 		r := open(t, b, url, "#?q=zeppelin")
 		r.Emulate(360, 640, "dark")
 		r.WaitText(".hit", "long.txt, page 2")
 		r.Click(".hit")
-		r.Wait(highlighted, "zeppelin|zeppelin")
+		r.Wait(highlighted, "zeppelin|zeppelins|zeppelin")
 		r.Wait("[panel.hidden, location.hash, document.body.scrollWidth].join()", "true,#long.txt#page=2,360")
 		r.Wait(currentSeen, "true")
-		r.WaitText("#mark-count", "1 of 2")
+		r.WaitText("#mark-count", "2 of 3") // the passage of the snippet
 		r.Click("#mark-next")
-		r.WaitText("#mark-count", "2 of 2")
+		r.WaitText("#mark-count", "3 of 3")
 		r.Wait(currentSeen, "true")
 		r.Eval("history.back()")
 		r.Wait("panel.hidden", "false")

@@ -1,94 +1,117 @@
 package session
 
-import (
-	"github.com/sheaf/sheaf/internal/decode/container"
-	"github.com/sheaf/sheaf/internal/decode/search"
+import "github.com/sheaf/sheaf/internal/decode/search"
+
+// The operations of search.
+const (
+	opSearch   = iota + 16 // query:
+	opStep                 // : whether the search is complete, parts done, parts in all
+	opTally                // : rows, pages, matches, the corrected query or none, the last damage met or none
+	opResult               // row, nth best page: entry, the row's pages and matches, page, title, heading, anchor, [a stretch of the snippet]
+	opFind                 // query, text: [start, end]
+	opComplete             // prefix, limit: [word]
 )
 
-const maxCompletions = 1000
+const (
+	maxCompletions = 1000
+	// keptForSearch is how much of the archive stays decoded after the first search, which makes the later ones quick.
+	keptForSearch = 96 << 20
+)
 
-// searching is a search under way. Its results are a row for each HTML file, and for each page of other text.
+// searching is what the session keeps between the steps of a search, and between searches.
 type searching struct {
-	query    search.Query
-	searcher *search.Searcher
-	// marking is apart from query, so that a page can be highlighted while another search runs.
-	marking search.Query
-
-	order   []int32
-	done    int  // files of order
-	started bool // on the next of them
-	damage  string
-	row     search.Summary
-	found   func(*search.Hit)
+	library *search.Library
+	ranker  *search.Ranker
+	ranking search.Ranking
+	started bool
+	result  search.Result
+	// marking is apart from ranking, so that a page can be highlighted while another search runs.
+	marking   search.Ranking
+	completer *search.Searcher
 }
 
-// prepare gives searching a reader of its own, so that showing a page does not disturb it.
-func (s *Session) prepare() {
-	if s.searcher == nil {
-		s.searcher, s.order, s.found = search.NewSearcher(s.newReader(), &s.query), container.ContentOrder(s.entries), s.add
-	}
-	s.searcher.Reset()
-}
-
-func (s *Session) search() error {
-	s.prepare()
-	s.done, s.started, s.damage = 0, false, ""
-	s.row.Clear()
-	return s.query.Set(string(s.request.Bytes()))
-}
-
-// step searches one page. Damage does not end the search.
-func (s *Session) step() {
-	s.put(s.done, len(s.order))
-	s.putString(s.damage)
-	if s.done == len(s.order) {
-		return
-	}
-	if !s.started {
-		s.searcher.Start(&s.entries[s.order[s.done]])
-	}
-	var err error
-	if s.started, err = s.searcher.Step(s.found); err != nil {
-		s.damage = err.Error()
-	}
-	if !s.started {
-		s.putRow()
-		s.done++
+// prepareSearch gives the ranker a reader of its own, so that showing a page does not disturb it.
+func (s *Session) prepareSearch() {
+	if s.library == nil {
+		s.library = search.NewLibrary(s.entries, keptForSearch)
+		s.library.ReadAll = true
+		s.ranker = search.NewRanker(s.library, s.newReader())
 	}
 }
 
-func (s *Session) add(h *search.Hit) {
-	if h.Page != s.row.Page && !search.IsHTML(s.entries[s.order[s.done]].Name) {
-		s.putRow()
+func (s *Session) dispatchSearch(op int64) error {
+	s.prepareSearch()
+	switch {
+	case op == opSearch:
+		err := s.ranking.Start(s.library, string(s.request.Bytes()))
+		s.started = err == nil
+		return err
+	case op == opStep && s.started:
+		s.putFlag(s.ranker.Step(&s.ranking))
+		s.put(s.ranking.Progress())
+		return nil
+	case op == opTally:
+		s.tally()
+		return nil
+	case op == opResult:
+		return s.describe()
+	case op == opFind:
+		return s.find()
+	case op == opComplete:
+		return s.complete()
 	}
-	s.row.Add(h)
+	return errRequest
 }
 
-func (s *Session) putRow() {
-	row, i := &s.row, s.order[s.done]
-	if row.Matches > 0 {
-		s.put(int(i), row.Page, row.Matches, row.Score(&s.query, &s.entries[i]))
-		s.putBytes(row.Snippet[:row.Start])
-		s.putBytes(row.Snippet[row.Start:row.End])
-		s.putBytes(row.Snippet[row.End:])
+func (s *Session) tally() {
+	pages, matches, lastDamage := 0, 0, ""
+	for i := range s.ranking.Rows {
+		pages += s.ranking.Rows[i].Pages
+		matches += s.ranking.Rows[i].Matches
 	}
-	row.Clear()
+	if damage := s.ranking.Damage(); len(damage) > 0 {
+		lastDamage = damage[len(damage)-1].Err.Error()
+	}
+	s.put(len(s.ranking.Rows), pages, matches)
+	s.putString(s.ranking.Corrected())
+	s.putString(lastDamage)
+}
+
+// describe gives the snippet in stretches, of which every second is a match.
+func (s *Session) describe() error {
+	i, nth, rows := s.request.Uint(), s.request.Uint(), s.ranking.Rows
+	if i >= int64(len(rows)) || nth >= int64(rows[i].Pages) {
+		return errRequest
+	}
+	r := &s.result
+	s.ranker.Describe(&s.ranking, int(i), int(nth), r)
+	s.put(r.Entry, rows[i].Pages, rows[i].Matches, r.Page)
+	s.putBytes(r.Title)
+	s.putBytes(r.Heading)
+	s.putBytes(r.Anchor)
+	at := 0
+	for _, mark := range r.Marks {
+		s.putBytes(r.Snippet[at:mark.Start])
+		s.putBytes(r.Snippet[mark.Start:mark.End])
+		at = mark.End
+	}
+	s.putBytes(r.Snippet[at:])
+	return nil
 }
 
 func (s *Session) find() error {
-	if err := s.marking.Set(string(s.request.Bytes())); err != nil {
+	if err := s.marking.Start(s.library, string(s.request.Bytes())); err != nil {
 		return err
 	}
-	text := s.request.Bytes()
-	for start, end := s.marking.Find(text, 0); start >= 0; start, end = s.marking.Find(text, end) {
-		s.put(start, end)
-	}
+	s.marking.Mark(s.request.Bytes(), func(match search.Range) { s.put(match.Start, match.End) })
 	return nil
 }
 
 func (s *Session) complete() error {
-	s.prepare()
-	words, err := s.searcher.Complete(s.entries, string(s.request.Bytes()), s.request.Count(maxCompletions))
+	if s.completer == nil {
+		s.completer = search.NewSearcher(s.newReader(), new(search.Query))
+	}
+	words, err := s.completer.Complete(s.entries, string(s.request.Bytes()), s.request.Count(maxCompletions))
 	for _, word := range words {
 		s.putString(word)
 	}

@@ -1,11 +1,6 @@
 package session
 
-import (
-	"strings"
-	"testing"
-
-	"github.com/sheaf/sheaf/internal/decode/wire"
-)
+import "testing"
 
 func TestMarksAndCompletions(t *testing.T) {
 	s, _ := opened(sample())
@@ -22,19 +17,23 @@ func TestMarksAndCompletions(t *testing.T) {
 	}
 }
 
-func TestSearchGivesARowForEachPage(t *testing.T) {
+func TestSearchGivesARowWithItsPages(t *testing.T) {
 	s, _ := opened(sample())
-	s.Serve(request(opSearch, "fish"))
-	var rows []string
-	for done := false; !done; {
-		c := wire.Cursor{Rest: s.Serve(request(opStep))[1:]}
-		finished, total, _ := c.Uint(), c.Uint(), c.Bytes()
-		for done = finished == total; len(c.Rest) > 0; {
-			_, page, _, _ := c.Uint(), c.Uint(), c.Uint(), c.Uint()
-			rows = append(rows, wire.Decimal(page)+":"+string(c.Bytes())+"<"+string(c.Bytes())+">"+string(c.Bytes()))
-		}
+	s.Serve(request(opSearch, "two fish"))
+	for complete := false; !complete; {
+		complete = s.Serve(request(opStep))[1] == 1
 	}
-	if got := strings.Join(rows, "|"); got != "1:one <fish>|2:two <fish>, two fins" {
-		t.Errorf("the rows are %q", got)
+	for _, c := range []struct {
+		request []byte
+		want    string
+	}{
+		{request(opTally), success(1, 2, 4, "", "")},
+		{request(opResult, 0, 1), success(0, 2, 4, 1, "one fish", "", "", "one ", "fish", "")},
+		{request(opResult, 0, 2), refused},
+		{request(opResult, 1, 0), refused},
+	} {
+		if got := string(s.Serve(c.request)); got != c.want {
+			t.Errorf("%q gives %q, want %q", c.request, got, c.want)
+		}
 	}
 }

@@ -19,6 +19,7 @@ const (
 	opOpen  = iota // size: title, partial, [name, kind, mode, seconds, size, target, count, that many page numbers]
 	opBytes        // entry, piece: the exact bytes
 	opPage         // entry, piece: text, [start, flags, colour, background, size, font]
+	opSlice        // entry, offset, length: those bytes of the file
 )
 
 const errRequest fault.Text = "the reader made a request that its decoder does not understand"
@@ -34,6 +35,11 @@ type Session struct {
 	styles  style.Decoder
 	site    *resolve.Site
 	siteMap *sitemap.Map
+	// sliced is the last piece that a slice was cut from.
+	sliced struct {
+		piece *container.Piece
+		bytes []byte
+	}
 	cloning
 	searching
 
@@ -71,6 +77,8 @@ func (s *Session) dispatch(op int64) error {
 	switch {
 	case op == opBytes, op == opPage:
 		return s.read(op)
+	case op == opSlice:
+		return s.slice()
 	case op < opChoose:
 		return s.dispatchSite(op)
 	case op < opSearch:
@@ -185,3 +193,30 @@ func (s *Session) read(op int64) error {
 
 // maxFont bounds a font's name, which a reply repeats for each run.
 const maxFont = 64
+
+func (s *Session) slice() error {
+	e, offset, length := s.entry(), s.request.Uint(), s.request.Uint()
+	if e == nil || length > e.Size-offset {
+		return errRequest
+	}
+	s.put(int(length))
+	for i := 0; length > 0; i++ {
+		p := &e.Pieces[i]
+		if offset >= int64(p.Size) {
+			offset -= int64(p.Size)
+			continue
+		}
+		// The members of a book are small, and mostly lie in the same piece.
+		if s.sliced.piece != p {
+			b, err := s.readerOf(p).Bytes(p)
+			if err != nil {
+				return err
+			}
+			s.sliced.piece, s.sliced.bytes = p, append(s.sliced.bytes[:0], b...)
+		}
+		taken := min(length, int64(p.Size)-offset)
+		s.reply = append(s.reply, s.sliced.bytes[offset:][:taken]...)
+		offset, length = 0, length-taken
+	}
+	return nil
+}

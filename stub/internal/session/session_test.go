@@ -25,6 +25,8 @@ func request(op int, fields ...any) []byte {
 // success spells a reply, which starts with a 0 as the request to open does.
 func success(fields ...any) string { return string(request(0, fields...)) }
 
+var refused = string(request(1, string(errRequest)))
+
 func sample() []byte {
 	var w containerenc.Writer
 	w.Add(container.Entry{Name: "a.txt", Mode: 0o644, Seconds: 5}, []byte("one fish\n\f"), []byte("two fish, two fins\n"))
@@ -42,13 +44,14 @@ func TestConversation(t *testing.T) {
 	if want := success("T", 0, "a.txt", 0, 0o644, 5, 29, "", 2, 1, 2, "b", 3, 0, 0, 0, "a.txt", 0); got != want {
 		t.Errorf("opening gives %q, want %q", got, want)
 	}
-	refused := string(request(1, string(errRequest)))
 	for _, c := range []struct {
 		request []byte
 		want    string
 	}{
 		{request(opBytes, 0, 1), success("two fish, two fins\n")},
 		{request(opPage, 0, 0), success("one fish\n\f")},
+		{request(opSlice, 0, 4, 9), success("fish\n\ftwo")},
+		{request(opSlice, 0, 28, 2), refused},
 		{request(opBytes, 0, 2), refused},
 		{request(opChoose, 2), refused},
 		{request(opFinish), refused},
@@ -78,11 +81,13 @@ func TestPartialCloneKeepsNumbersAndDropsTheCommand(t *testing.T) {
 }
 
 func FuzzServe(f *testing.F) {
-	f.Add(request(opSearch, "fish"), request(opSearch+1))
+	f.Add(request(opSearch, "fish"), request(opStep))
 	f.Add(request(opChoose, 0, 1), request(opCopy))
 	f.Add(request(opLocate, "B/../%41"), request(opInfo, 100))
-	f.Add(request(opPage, 0, 0), request(opSearch+3, "fi", 3))
-	f.Add(request(opSearch+1), request(opSearch+2, "a b", "a  b"))
+	f.Add(request(opPage, 0, 0), request(opComplete, "fi", 3))
+	f.Add(request(opStep), request(opFind, "a b", "a  b"))
+	f.Add(request(opContents), request(opLabel, 0))
+	f.Add(request(opSlice, 0, 3, 20), request(opResult, 0, 0))
 	whole := sample()
 	f.Fuzz(func(t *testing.T, first, second []byte) {
 		s, _ := opened(whole)

@@ -10,10 +10,14 @@ import (
 // The operations that ask the rules which the reader shares with the command and the server.
 // Where a reply may name no entry, it gives one more than the index, or 0.
 const (
-	opLocate  = iota + 4 // address: whether it leads anywhere, entry or none for the top folder, the address to show it at
-	opType               // entry: media type, whether it is shown as a web page
-	opMissing            // : the site's own page for what is not there, or none
-	opInfo               // size of the file: [label, value]
+	opLocate     = iota + 4 // address: whether it leads anywhere, entry or none for the top folder, the address to show it at
+	opType                  // entry: media type, whether it is shown as a web page
+	opMissing               // : the site's own page for what is not there, or none
+	opInfo                  // size of the file: [label, value]
+	opTypeOfName            // name: the media type that it gives, or none
+	opContents              // : [depth, entry or none, heading]
+	opLabel                 // entry: how the contents list it, or none
+	opKeptText              // entry, page: [a piece of the text that was kept of that page of a PDF]
 )
 
 func (s *Session) dispatchSite(op int64) error {
@@ -33,6 +37,14 @@ func (s *Session) dispatchSite(op int64) error {
 		s.put(index + 1)
 	case opInfo:
 		info.Describe(s.archive, s.entries, s.request.Uint(), s.putFact)
+	case opTypeOfName:
+		s.putString(resolve.TypeByName(string(s.request.Bytes())))
+	case opContents:
+		return s.contents()
+	case opLabel:
+		return s.label()
+	case opKeptText:
+		return s.keptText()
 	default:
 		return errRequest
 	}
@@ -53,6 +65,45 @@ func (s *Session) mediaType() error {
 	// The reader cannot render Markdown itself.
 	lacksRendering := resolve.IsRendered(e) && s.site.IndexOf(container.ViewPrefix+e.Name) < 0
 	s.putFlag(s.site.IsPage(e) && !lacksRendering)
+	return nil
+}
+
+func (s *Session) contents() error {
+	if err := s.loadMap(); err != nil {
+		return err
+	}
+	for _, row := range s.siteMap.Rows {
+		s.put(row.Depth, row.Index+1)
+		s.putString(row.Heading)
+	}
+	return nil
+}
+
+func (s *Session) label() error {
+	i := s.request.Uint()
+	if i >= int64(len(s.entries)) || s.siteMap == nil {
+		return errRequest
+	}
+	s.prepareSearch()
+	s.putString(s.siteMap.Label(string(s.ranker.AppendTitle(nil, int(i)))))
+	return nil
+}
+
+func (s *Session) keptText() error {
+	e, page := s.entry(), s.request.Count(container.LastPage)
+	if e == nil {
+		return errRequest
+	}
+	view, _ := s.entries.Lookup(container.TextViewPrefix + e.Name)
+	for i := 0; view != nil && i < len(view.Pieces); i++ {
+		if p := &view.Pieces[i]; container.DocumentPage(p.Number) == page {
+			text, err := s.text(p)
+			if err != nil {
+				return err
+			}
+			s.putBytes(text)
+		}
+	}
 	return nil
 }
 

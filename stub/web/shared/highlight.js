@@ -6,14 +6,27 @@ const LOOK = "::highlight(sheaf){background:#ffe58a;color:#000}::highlight(sheaf
 /** @type {HTMLStyleElement | undefined} */
 let styled;
 
+/** Whether an element is parked where no scrolling reaches it, as a closed menu is, or is only for screen readers. @param {Element} element */
+function isOutOfSight(element) {
+  const { display, position, transform, visibility } = getComputedStyle(element);
+  if (display === "none") return true;
+  if (position === "static" && transform === "none") return false;
+  const { left, right, top, bottom, width, height } = element.getBoundingClientRect(), isFixed = position === "fixed";
+  const isBefore = width > 0 && right + (isFixed ? 0 : scrollX) <= 0 || isFixed && height > 0 && bottom <= 0;
+  const isBeyond = isFixed && (left >= innerWidth || top >= innerHeight), isClipped = width === 1 && height === 1;
+  return isBefore || isBeyond || isClipped || visibility === "hidden" && position !== "relative";
+}
+
 /** @param {Element} element */
-const isSeen = (element) => !element.matches("script,style,title,textarea,select") &&
-  (INLINE.test(element.localName) || getComputedStyle(element).display !== "none");
+const isSeen = (element) => !element.matches("script,style,title,textarea,select,noscript,[hidden]") && (INLINE.test(element.localName) || !isOutOfSight(element));
 
 /** @param {Range} range @param {Element} root */
 function scrollTo(range, root) {
   const holder = range.startContainer.parentElement ?? root;
   for (let up = holder.closest("details"); up; up = up.parentElement?.closest("details") ?? null) up.open = true;
+  // A result's address has brought its section to the top. If the match is well in view then, the heading stays in view too.
+  const box = range.getBoundingClientRect(), shown = document.elementFromPoint(box.left + box.width / 2, box.top + box.height / 2);
+  if (shown === holder && box.top > innerHeight * 0.15 && box.bottom < innerHeight * 0.8) return;
   holder.scrollIntoView({ block: "center", inline: "nearest", behavior: "instant" });
   // The holder may be taller than the window.
   const by = range.getBoundingClientRect().top - innerHeight / 3;
@@ -37,7 +50,7 @@ export function gatherText(root) {
       text += gap;
     }
   };
-  visit(root);
+  root.childNodes.forEach(visit);
 
   /** @param {Marks} marks */
   function paint({ spans, nth, scroll }) {

@@ -1,6 +1,7 @@
 // The archive as a website sees it. Which file an address means, and of what type, is for the decoder to say.
-import { folderOf, isPacked, ROOT } from "../shared/address.js";
+import { folderOf, isPacked, nameOf, ROOT } from "../shared/address.js";
 import { joined } from "../shared/streams.js";
+import { Book } from "./book.js";
 import { ownStem } from "./save.js";
 
 /** Starts the name of an entry that the builder made, such as a Markdown file's rendering. */
@@ -11,6 +12,8 @@ export class Archive {
   #views = new Map();
   /** @type {Map<Entry, {type: string, isPage: boolean}>} */
   #types = new Map();
+  /** The EPUBs that have an outline, by name. @type {Map<string, {entry: Entry, book?: Book | null}>} */
+  #books = new Map();
   /** Folders need no entry of their own. The top one is named "". @type {Map<string, Folder>} */
   #folders = new Map();
 
@@ -27,6 +30,7 @@ export class Archive {
         continue;
       }
       this.entries.push(entry);
+      if (entry.kind === "binary" && this.viewOf(entry, "/book/")) this.#books.set(entry.name, { entry });
       if (entry.kind === "folder") this.#folder(entry.name);
       else this.#folder(folderOf(entry.name)).files.push(entry);
     }
@@ -61,13 +65,37 @@ export class Archive {
   /** Whether a file is shown, and can be chosen, a page at a time. @param {Entry} entry */
   isPaged = (entry) => entry.kind === "text" && !this.isPage(entry) && !this.typeOf(entry).startsWith("image/");
 
+  /** @param {Entry} entry */
+  isPDF = (entry) => this.typeOf(entry) === "application/pdf";
+
+  /** An EPUB as a book, unless its outline is damaged. Then it can still be saved. @param {Entry} entry */
+  bookOf(entry) {
+    const known = this.#books.get(entry.name), view = this.viewOf(entry, "/book/");
+    try {
+      if (known && view && known.book === undefined) known.book = new Book(this, entry, JSON.parse(this.text(view)));
+    } catch {
+      if (known) known.book = null;
+    }
+    return known?.book;
+  }
+
+  /** The EPUB that a URL leads into. @param {string} url */
+  #bookAround(url) {
+    let name = this.#books.size ? folderOf(nameOf(url)) : "";
+    while (name && !this.#books.has(name)) name = folderOf(name);
+    return this.#books.get(name)?.entry;
+  }
+
   /**
-   * What a URL leads to, and the URL at which a host would show it.
-   * @param {string} url @returns {{found: Entry | Folder | undefined, url: string}}
+   * What a URL leads to, and the URL at which a host would show it. In a book it leads to the EPUB, and a member of that.
+   * @param {string} url @returns {{found: Entry | Folder | undefined, url: string, member?: Member}}
    */
   locate(url) {
     if (!isPacked(url)) return { found: undefined, url };
-    const { exists, entry, address } = this.decoder.locate(new URL(url).href.slice(ROOT.length));
+    const around = this.#bookAround(url);
+    const { exists, entry, address } = around ? { exists: true, entry: around, address: "" } : this.decoder.locate(new URL(url).href.slice(ROOT.length));
+    const inBook = entry && this.bookOf(entry)?.locate(url, !around);
+    if (inBook || around) return { url, ...inBook, found: inBook?.member && entry };
     const isFolder = !entry || entry.kind === "folder";
     return { found: !exists ? undefined : isFolder ? this.#folder(entry?.name ?? "") : entry, url: ROOT + address };
   }
@@ -89,10 +117,14 @@ export class Archive {
       ? new TextDecoder("iso-2022-jp").decode(joined([...this.pieces(entry)])) : text;
   }
 
-  /** A file as a packed page gets it. @param {string} address @param {ReadAs} as @returns {Packed | null} */
+  /**
+   * A file as a packed page gets it. Only a member of a book has to be waited for.
+   * @param {string} address @param {ReadAs} as @returns {Packed | Promise<Packed> | null}
+   */
   read(address, as) {
-    const { found, url } = this.locate(address);
+    const { found, url, member } = this.locate(address);
     if (!found || found.kind === "listing") return null;
+    if (member) return this.bookOf(found)?.read(member, url, as) ?? null;
     const view = as === "page" && this.isPage(found) && this.viewOf(found), type = view ? "text/html" : this.typeOf(found);
     const asText = as === "text" || as === "page" && (found.kind === "text" || type.includes("html"));
     return { url, type, body: asText ? this.text(view || found) : joined([...this.pieces(found)]).slice() };

@@ -1,7 +1,7 @@
-// What is ticked for a clone. A file that is chosen only as a whole counts as its page 0.
+// What is ticked for a clone.
+import { shown } from "../shared/address.js";
 import { counted, element, part } from "./dom.js";
-
-/** @typedef {[Entry, number[]][]} Pages some files, each with some of its pages */
+import { ownName } from "./save.js";
 
 /** @type {Map<Entry, Set<number>>} */
 export const chosen = new Map();
@@ -24,16 +24,38 @@ function refresh(box) {
   box.indeterminate = some && !all;
 }
 
+/** @type {(entry: Entry) => boolean} */
+let isPDF;
+
+/** A word as a POSIX shell takes it. @param {string} word */
+const quoted = (word) => /^[\w./][\w./-]*$/.test(word) ? word : `'${word.replace(/^-/, "./-").replaceAll("'", "'\\''")}'`;
+
+/** Cutting a PDF takes PDFium, which only the command has. */
+function tellOfPDF() {
+  const [entry, pages] = [...chosen].findLast(([entry]) => isPDF(entry)) ?? [];
+  part("uncut").hidden = !entry;
+  if (!entry || !pages) return;
+  const numbers = [...pages].filter(Boolean).sort((a, b) => a - b).join() || "1-3";
+  part("cut-command").textContent = `sheaf clone ${quoted(ownName())} ${quoted(shown(entry.name))} --pages ${numbers} -o part.html`;
+}
+
 function changed() {
   part("panel").querySelectorAll("input").forEach(refresh);
   let pages = 0;
   for (const { size } of chosen.values()) pages += size;
   part("chosen").textContent = pages ? counted(pages, "page") + " ticked" : "Tick pages to save them as a new file.";
   part("clone").hidden = part("untick").hidden = !pages;
+  tellOfPDF();
 }
 
 export function untickAll() {
   chosen.clear();
+  changed();
+}
+
+/** @param {import("./archive.js").Archive} archive */
+export function startChoice(archive) {
+  isPDF = archive.isPDF;
   changed();
 }
 

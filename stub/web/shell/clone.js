@@ -8,7 +8,7 @@ import { ownStem, save } from "./save.js";
 export const saveClone = (boot, open) => save(ownStem() + "-pages.html", async () => {
   notify("Making the file…");
   const decoder = await open();
-  for (const [entry, pages] of chosen) decoder.choose(entry, pages.has(0) ? [] : [...pages]);
+  for (const [entry, pages] of chosen) decoder.choose(entry, pages.has(0) || entry.kind !== "text" ? [] : [...pages]);
   await inSlices(() => decoder.copy() > 0);
   return newPage(boot, decoder.title, decoder.finish());
 });

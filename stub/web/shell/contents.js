@@ -1,75 +1,109 @@
-// The tree of folders, files and pages in the panel. A branch is built when it is first opened.
-import { tickBox, whole } from "./choice.js";
-import { appendSome, element, part } from "./dom.js";
-import { childrenOf, hrefOf, labelOf, linkTo, ROWS_AT_ONCE } from "./listing.js";
+// The panel's two trees, each with a filter: the documents by title in the site's own order, and the files by folder.
+import { shown } from "../shared/address.js";
+import { whole } from "./choice.js";
+import { appendSome, counted, element, inSlices, notify, causeOf, part } from "./dom.js";
+import { childrenOf, hrefOf, labelOf } from "./listing.js";
+import { folded } from "./searchbox.js";
+import { fillTree, nested, revealInTree, treeRow, walkByKeys } from "./tree.js";
 
-/** Opens a row's branch. @type {WeakMap<Element, (open: boolean) => void>} */
-const openers = new WeakMap();
+const MATCHES_AT_ONCE = 200;
 
-/** @param {Folder} folder @returns {Entry[]} */
-const filesUnder = (folder) => folder.files.concat(folder.folders.flatMap(filesUnder));
+/** @typedef {import("./archive.js").Archive} Archive */
 
-/** @param {HTMLInputElement} box @param {HTMLAnchorElement} link @param {(list: HTMLElement) => void} [fill] */
-function row(box, link, fill) {
-  const line = element("div", { className: "row" }, box, link), item = element("li", {}, line);
-  if (!fill) return item;
-  const list = element("ul", { hidden: true }), twist = element("button", { className: "twist", title: "Inside " + link.text });
-  /** @param {boolean} open */
-  const set = (open) => {
-    if (open && !list.firstChild) fill(list);
-    list.hidden = !open;
-    twist.setAttribute("aria-expanded", String(open));
-  };
-  set(false);
-  twist.onclick = () => set(!!list.hidden);
-  openers.set(link, set);
-  line.append(twist);
-  item.append(list);
-  return item;
+/** @param {TreeNode[]} nodes @returns {TreeNode[]} */
+const flattened = (nodes) => nodes.flatMap((node) => [node, ...flattened(node.children)]);
+
+/** A folder or a heading, whose box ticks all that is under it. @param {string} name @param {TreeNode[]} children @returns {TreeNode} */
+const groupNode = (name, children) => ({ name, children, pages: () => flattened(children).flatMap((node) => node.entry && node.pages?.() || []) });
+
+/** @param {Archive} archive @param {Entry} entry @returns {TreeNode} */
+function fileNode(archive, entry) {
+  const name = labelOf(entry);
+  /** @param {number} page @returns {TreeNode} */
+  const pageNode = (page) => ({ name: "Page " + page, fullName: `page ${page} of ${name}`, href: hrefOf(entry, page), pages: () => [[entry, [page]]], children: [] });
+  const inside = archive.viewOf(entry, "/book/") ? () => archive.bookOf(entry)?.contents() ?? []
+    : entry.pieces.length > 1 && archive.isPaged(entry) ? () => entry.pieces.map(pageNode) : undefined;
+  return { entry, name, href: hrefOf(entry), pages: () => [whole(archive, entry)], children: [], inside };
 }
 
-/** @param {import("./archive.js").Archive} archive @param {HTMLElement} list @param {Folder} folder */
-function fillFolder(archive, list, folder) {
-  appendSome(list, childrenOf(folder), (item) => {
-    const label = labelOf(item);
-    if (item.kind === "listing") {
-      const box = tickBox(label, () => filesUnder(item).map((entry) => whole(archive, entry)));
-      return row(box, linkTo(item), (inner) => fillFolder(archive, inner, item));
-    }
-    /** @param {number} page */
-    const pageRow = (page) => row(tickBox(`page ${page} of ${label}`, () => [[item, [page]]]), element("a", { href: hrefOf(item, page) }, "Page " + page));
-    const hasPages = archive.isPaged(item) && item.pieces.length > 1;
-    return row(tickBox(label, () => [whole(archive, item)]), linkTo(item),
-      hasPages ? (inner) => appendSome(inner, item.pieces, pageRow, ROWS_AT_ONCE) : undefined);
-  }, ROWS_AT_ONCE);
+/** @param {Archive} archive @param {Folder} folder @returns {TreeNode[]} */
+const filesOf = (archive, folder) => childrenOf(folder).map((item) =>
+  item.kind === "listing" ? { ...groupNode(labelOf(item), filesOf(archive, item)), href: hrefOf(item) } : fileNode(archive, item));
+
+/** @param {Archive} archive */
+function documentsOf(archive) {
+  /** @param {Entry} entry @returns {TreeNode} */
+  const documentNode = (entry) => {
+    let title;
+    return { ...fileNode(archive, entry), title: () => title ??= archive.bookOf(entry)?.title || archive.decoder.label(entry) };
+  };
+  try {
+    return nested(archive.decoder.contents().map(({ depth, entry, heading }) => [depth, entry ? documentNode(entry) : groupNode(heading, [])]));
+  } catch (error) {
+    notify("The contents cannot be read: " + causeOf(error));
+    return [];
+  }
 }
 
 let currentHref = "";
 
-/** Opens the branches down to the current document, and marks its row. */
-function reveal() {
-  const contents = part("contents");
-  contents.querySelector("[aria-current]")?.removeAttribute("aria-current");
-  let link;
-  for (const { index, 0: separator } of currentHref.matchAll(/\/|(?=#page=)|$/g)) {
-    const next = contents.querySelector(`a[href="${currentHref.slice(0, index) + separator}"]`);
-    if (next) openers.get(link = next)?.(true);
-  }
-  link?.setAttribute("aria-current", "page");
-  link?.scrollIntoView({ block: "nearest" });
-}
-
 /** @param {string} href of the document that is shown, or "" */
 export function markInContents(href) {
   currentHref = href;
-  if (!part("panel").hidden) reveal();
+  for (const id of ["contents", "files"]) if (part(id).offsetParent) part(id).dispatchEvent(new Event("shown"));
 }
 
-/** @param {import("./archive.js").Archive} archive */
+/** Fills a section of the panel when it is first shown. @param {"contents" | "files"} id @param {() => TreeNode[]} makeNodes */
+function startSection(id, makeNodes) {
+  const filter = element("input", { type: "search", className: "filter", placeholder: "Filter", ariaLabel: "Filter the " + id, spellcheck: false });
+  const count = element("p", { className: "tally", role: "status" }), tree = element("ul"), matches = element("ul");
+  /** @type {TreeNode[] | undefined} */
+  let nodes;
+
+  function reveal() {
+    if (!nodes) {
+      part(id).append(element("div", { className: "filtering" }, filter), count, tree, matches);
+      fillTree(tree, nodes = makeNodes());
+    }
+    revealInTree(tree, nodes, currentHref);
+  }
+
+  async function narrow() {
+    const typed = filter.value, words = folded(typed).match(/\S+/g) ?? [];
+    const waiting = words.length ? flattened(nodes ?? []).filter((node) => node.entry).reverse() : [];
+    /** @type {TreeNode[]} */
+    const found = [];
+    await inSlices(() => {
+      const node = waiting.pop(), text = node?.entry && folded(`${node.title?.() ?? ""} ${shown(node.entry.name)}`);
+      // A copy, since the tree remembers where each of its nodes is drawn.
+      if (text && words.every((word) => text.includes(word))) found.push({ ...node, name: shown(node.entry?.name ?? "") });
+      return waiting.length > 0 && filter.value === typed;
+    });
+    if (filter.value !== typed) return;
+    matches.replaceChildren();
+    appendSome(matches, found, (node) => treeRow(node, false), MATCHES_AT_ONCE);
+    tree.hidden = words.length > 0;
+    count.textContent = tree.hidden ? counted(found.length, "match", "matches") : "";
+    if (!tree.hidden) reveal();
+  }
+
+  part(id).addEventListener("shown", reveal);
+  filter.oninput = narrow;
+  filter.onkeydown = (event) => {
+    if (event.key === "Escape" && filter.value) event.stopPropagation();
+    if (event.key !== "ArrowDown") return;
+    event.preventDefault();
+    /** @type {HTMLElement | null} */ ((tree.hidden ? matches : tree).querySelector("a, .twist"))?.focus();
+  };
+  for (const list of [tree, matches]) walkByKeys(list, filter);
+}
+
+/** @param {Archive} archive */
 export function startContents(archive) {
-  const contents = part("contents");
-  contents.addEventListener("shown", () => {
-    if (!contents.firstChild) fillFolder(archive, contents.appendChild(element("ul")), archive.top);
-    reveal();
+  const files = () => filesOf(archive, archive.top);
+  startSection("files", files);
+  startSection("contents", () => {
+    const documents = documentsOf(archive);
+    return documents.length ? documents : files();
   });
 }

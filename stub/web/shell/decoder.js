@@ -1,10 +1,10 @@
 // The way to the WebAssembly decoder. Its operations are listed in stub/internal/session.
 import { Cursor, pack, textOf, utf8Of } from "./wire.js";
 
-const [OPEN, BYTES, PAGE] = [0, 1, 2];
-const [LOCATE, TYPE, MISSING, INFO] = [4, 5, 6, 7];
+const [OPEN, BYTES, PAGE, SLICE] = [0, 1, 2, 3];
+const [LOCATE, TYPE, MISSING, INFO, TYPE_OF_NAME, CONTENTS, LABEL, KEPT_TEXT] = [4, 5, 6, 7, 8, 9, 10, 11];
 const [CHOOSE, COPY, FINISH] = [12, 13, 14];
-const [SEARCH, STEP, FIND, COMPLETE] = [16, 17, 18, 19];
+const [SEARCH, STEP, TALLY, RESULT, FIND, COMPLETE] = [16, 17, 18, 19, 20, 21];
 const KINDS = /** @type {const} */ (["text", "binary", "folder", "link"]);
 
 /** @typedef {Awaited<ReturnType<typeof openDecoder>>} Decoder */
@@ -55,6 +55,9 @@ export async function openDecoder(module, source) {
     /** The exact bytes of a piece. @param {Entry} entry @param {number} piece */
     bytes: (entry, piece) => call(BYTES, entry.index, piece).bytes(),
 
+    /** @param {Entry} entry @param {number} offset @param {number} length */
+    slice: (entry, offset, length) => call(SLICE, entry.index, offset, length).bytes(),
+
     /** A page as UTF-8, whatever it was saved as. @param {Entry} entry @param {number} piece @returns {{text: Bytes, runs: Run[]}} */
     page(entry, piece) {
       const c = call(PAGE, entry.index, piece);
@@ -79,6 +82,24 @@ export async function openDecoder(module, source) {
       return { type: c.text(), isPage: c.number() > 0 };
     },
 
+    /** @param {string} name */
+    typeOfName: (name) => call(TYPE_OF_NAME, utf8Of(name)).text(),
+
+    /** The documents in the site's own order. @returns {{depth: number, entry: Entry | undefined, heading: string}[]} */
+    contents() {
+      const c = call(CONTENTS);
+      return c.rest(() => ({ depth: c.number(), entry: entries[c.number() - 1], heading: c.text() }));
+    },
+
+    /** A document's title, without what all the titles share, or "". @param {Entry} entry */
+    label: (entry) => call(LABEL, entry.index).text(),
+
+    /** The text that was kept of a page of a PDF, or "". @param {Entry} entry @param {number} page */
+    keptText(entry, page) {
+      const c = call(KEPT_TEXT, entry.index, page);
+      return c.rest(() => c.text()).join("");
+    },
+
     /** The site's own page for what is not there. @returns {Entry | undefined} */
     missing: () => entries[call(MISSING).number() - 1],
 
@@ -91,12 +112,24 @@ export async function openDecoder(module, source) {
     /** Starts a search, in place of the last. @param {string} query */
     search: (query) => void call(SEARCH, utf8Of(query)),
 
-    /** Searches one more page. @returns {{done: number, total: number, damage: string, hits: Hit[]}} */
+    /** Searches one more part. */
     step() {
       const c = call(STEP);
+      return { isComplete: c.number() > 0, done: c.number(), total: c.number() };
+    },
+
+    /** Sums up a search that is complete. @returns {Tally} */
+    tally() {
+      const c = call(TALLY);
+      return { rows: c.number(), pages: c.number(), matches: c.number(), corrected: c.text(), damage: c.text() };
+    },
+
+    /** The nth best page of a row. @param {number} row @param {number} nth @returns {Hit} */
+    result(row, nth) {
+      const c = call(RESULT, row, nth);
       return {
-        done: c.number(), total: c.number(), damage: c.text(),
-        hits: c.rest(() => ({ entry: entries[c.number()], page: c.number(), matches: c.number(), score: c.number(), snippet: [c.text(), c.text(), c.text()] })),
+        entry: entries[c.number()], pages: c.number(), matches: c.number(), page: c.number(),
+        title: c.text(), heading: c.text(), anchor: c.text(), snippet: c.rest(() => c.text()),
       };
     },
 

@@ -28,16 +28,17 @@ export const causeOf = (error) => error instanceof Error ? error.message : Strin
 
 /**
  * Appends rows some at a time, with a button for the rest.
- * @template T @param {HTMLElement} list @param {T[]} items @param {(item: T) => HTMLElement} row @param {number} batch
+ * @template T @param {HTMLElement} list @param {T[]} items @param {(item: T) => HTMLElement} row
+ * @param {number} batch the first @param {number} laterBatch
  */
-export function appendSome(list, items, row, batch) {
-  list.append(...items.slice(0, batch).map(row));
+export function appendSome(list, items, row, batch, laterBatch = batch) {
+  list.append(...items.slice(0, batch).map((item) => row(item)));
   if (items.length <= batch) return;
   const more = element("li", { className: "more" }, element("button", {
     onclick() {
       const last = more.previousElementSibling;
       more.remove();
-      appendSome(list, items.slice(batch), row, batch);
+      appendSome(list, items.slice(batch), row, laterBatch);
       last?.nextElementSibling?.querySelector("a")?.focus();
     },
   }, `Show more (${(items.length - batch).toLocaleString("en")} left)`));

@@ -1,7 +1,7 @@
 // The shell: the frame around the documents. It runs as the body of a function that boot.js calls.
 import { showAbout } from "./about.js";
 import { Archive } from "./archive.js";
-import { untickAll } from "./choice.js";
+import { startChoice, untickAll } from "./choice.js";
 import { saveClone } from "./clone.js";
 import { startContents } from "./contents.js";
 import { openDecoder } from "./decoder.js";
@@ -57,7 +57,7 @@ async function start() {
   startPanel();
   startContents(archive);
   startSearchBox(archive.decoder, startRouter(archive));
-  untickAll();
+  startChoice(archive);
   startMenu({
     "save-file": () => staged.entry && saveFile(archive, staged.entry),
     "save-zip": () => saveZip(archive),

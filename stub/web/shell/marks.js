@@ -9,7 +9,7 @@ const squeezed = (text) => text.replace(/[\s…]/g, "");
 
 /** The match whose surroundings are most like the snippet's. @param {string} text @param {Span[]} spans @param {Hit["snippet"]} snippet */
 function likeliest(text, spans, snippet) {
-  const [before, , after] = snippet.map(squeezed);
+  const before = squeezed(snippet[0]), after = squeezed(snippet.slice(2).join(""));
   const likeness = spans.map(([start, end]) => {
     const left = squeezed(text.slice(Math.max(0, start - 2 * before.length), start)), right = squeezed(text.slice(end, end + 2 * after.length));
     let back = 0, on = 0;
@@ -31,7 +31,7 @@ export function hideMarks() {
 export function showMarks(decoder, { query, snippet }, text, paint, jump) {
   const spans = decoder.find(query, text).slice(0, MAX_MARKS);
   if (!spans.length) return;
-  let nth = snippet ? likeliest(text, spans, snippet) : 0;
+  let nth = likeliest(text, spans, snippet);
   /** @param {number} by @param {boolean} scroll */
   const step = (by, scroll = true) => {
     nth = (nth + by + spans.length) % spans.length;

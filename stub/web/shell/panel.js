@@ -1,10 +1,10 @@
-// The side panel, which shows the contents or the results of a search.
+// The side panel, which shows the contents, the files or the results of a search.
 import { part } from "./dom.js";
 
-/** @typedef {"contents" | "results"} Section */
+/** @typedef {"contents" | "files" | "results"} Section */
 
 /** @type {Section[]} */
-const SECTIONS = ["contents", "results"];
+const SECTIONS = ["contents", "files", "results"];
 
 /** @param {Section | null} shown */
 export function showPanel(shown) {
@@ -29,6 +29,7 @@ export function startPanel() {
     showPanel(part("panel").hidden ? "contents" : null);
     part("to-contents").focus();
   };
+  part("chapter").onclick = () => showPanel("contents");
   for (const section of SECTIONS) part("to-" + section).onclick = () => showPanel(section);
   const close = () => {
     showPanel(null);

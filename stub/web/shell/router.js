@@ -55,7 +55,7 @@ export function startRouter(archive) {
     else if (address !== onStage.address || !query) staged.view?.move?.({ ...place, url: archive.locate(place.url).url });
     onStage = { document: visit.document, address };
     if (!query) return uncover();
-    searchBox().value = query;
+    if (searchBox().value.trim() !== query) searchBox().value = query;
     showPanel("results");
     return void listResults(archive, query, (href, marking) => go(href, false, { marking }));
   }
@@ -63,8 +63,6 @@ export function startRouter(archive) {
   history.scrollRestoration = "manual";
   addEventListener("popstate", route);
   route();
-  return (/** @type {string} */ query) => {
-    const href = "#?" + new URLSearchParams({ q: query });
-    go(href, href === location.hash);
-  };
+  // Each key that is typed makes a search, and they share one entry of the history.
+  return (/** @type {string} */ query) => go("#?" + new URLSearchParams({ q: query }), location.hash.startsWith("#?q="));
 }

@@ -24,5 +24,8 @@ export async function save(name, make, remark) {
 /** @param {import("./archive.js").Archive} archive @param {Entry} entry */
 export const saveFile = (archive, entry) => save(shown(baseName(entry.name)), () => [...archive.pieces(entry)]);
 
-/** The name of this HTML file without its extension, for the files that are made from it. */
-export const ownStem = () => shown(unescapeName(baseName(location.pathname))).replace(/\.html?$/i, "") || "archive";
+/** The name of this HTML file. */
+export const ownName = () => shown(unescapeName(baseName(location.pathname))) || "archive.html";
+
+/** That name without its extension, for the files that are made from it. */
+export const ownStem = () => ownName().replace(/\.html?$/i, "");

@@ -1,9 +1,10 @@
-// The search box, which completes the last word from the archive's dictionary.
+// The search box, which searches as one types, and completes the last word from the archive's dictionary.
 import { element, part } from "./dom.js";
+import { walkByKeys } from "./tree.js";
 
 const COMPLETIONS = 8;
 const WORDS_KEPT = 500;
-const TYPING_PAUSE = 80;
+const TYPING_PAUSE = 120;
 
 export const searchBox = () => /** @type {HTMLInputElement} */ (part("query"));
 
@@ -13,7 +14,7 @@ export function focusSearch() {
 }
 
 /** @param {string} word */
-const folded = (word) => word.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+export const folded = (word) => word.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
 /** The last words that the decoder gave, and the prefix that they are all the words of. */
 let known = { prefix: "", words: /** @type {string[]} */ ([]) };
@@ -34,7 +35,6 @@ export function startSearchBox(decoder, search) {
 
   /** @param {string[]} queries */
   function offer(queries) {
-    clearTimeout(timer);
     list.replaceChildren(...queries.map((query, i) => element("li", { id: "completion-" + i, role: "option", onclick: () => submit(query) }, query)));
     box.setAttribute("aria-expanded", String(queries.length > 0));
     box.removeAttribute("aria-activedescendant");
@@ -43,31 +43,39 @@ export function startSearchBox(decoder, search) {
 
   /** @param {string} query */
   function submit(query) {
+    clearTimeout(timer);
     offer([]);
     if (query.trim()) search(query.trim());
   }
 
-  function complete() {
+  function typedMore() {
+    if (box.value.trim()) search(box.value.trim());
     const [word] = /[\p{L}\p{N}\p{M}]{2,}$/u.exec(typed = box.value) ?? [];
     try {
-      offer(word ? completionsOf(decoder, word).slice(0, COMPLETIONS).map((whole) => typed.slice(0, -word.length) + whole) : []);
+      offer(word && document.activeElement === box ? completionsOf(decoder, word).slice(0, COMPLETIONS).map((whole) => typed.slice(0, -word.length) + whole) : []);
     } catch {
       offer([]); // the search will name the damage
     }
   }
 
-  /** Goes round the completions and what was typed. @param {number} by */
+  /** Moves among what was typed and its completions. @param {number} by */
   function move(by) {
     const options = [...list.children];
-    active = (active + 1 + by + options.length + 1) % (options.length + 1) - 1;
+    active = Math.max(active + by, -1);
     options.forEach((option, i) => option.setAttribute("aria-selected", String(i === active)));
     box.setAttribute("aria-activedescendant", options[active]?.id ?? "");
     box.value = options[active]?.textContent ?? typed;
   }
 
+  function toResults() {
+    if (active >= 0) box.value = typed;
+    offer([]);
+    part("hits").querySelector("a")?.focus();
+  }
+
   box.oninput = () => {
     clearTimeout(timer);
-    timer = setTimeout(complete, TYPING_PAUSE);
+    timer = setTimeout(typedMore, TYPING_PAUSE);
   };
   box.onblur = () => offer([]);
   // Keeps the focus in the box, or the list would be gone before the click.
@@ -77,16 +85,10 @@ export function startSearchBox(decoder, search) {
     if (event.isComposing) return;
     if (key === "Enter") submit(box.value);
     else if (key === "Escape" && offered) offer([]);
-    else if (key === "ArrowDown" && !offered) part("hits").querySelector("a")?.focus();
+    else if (key === "ArrowDown" && active + 1 === list.children.length) toResults();
     else if (key === "ArrowDown" || key === "ArrowUp" && offered) move(key === "ArrowDown" ? 1 : -1);
     else return;
     event.preventDefault();
   };
-  part("hits").onkeydown = (event) => {
-    const by = { ArrowDown: 1, ArrowUp: -1 }[event.key], links = [...part("hits").querySelectorAll("a")];
-    if (!by) return;
-    event.preventDefault();
-    const next = links.findIndex((link) => link.parentElement?.matches(":focus-within")) + by;
-    (next < 0 ? box : links[next])?.focus();
-  };
+  walkByKeys(part("hits"), box);
 }

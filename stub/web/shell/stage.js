@@ -17,7 +17,7 @@ function reveal(view) {
   if (!view.isConnected) part("stage").append(view);
   view.classList.add("ready");
   // Someone who is searching or saving keeps the keyboard.
-  if (!document.activeElement?.matches("#query,.hit,#menu[open] *")) view.focus();
+  if (!document.activeElement?.matches("#query,#hits a,#menu[open] *")) view.focus();
 }
 
 /** Shows a view that the shell has drawn. @param {HTMLElement} view @param {Place} place @param {Visitor} visitor @returns {View} */
@@ -44,9 +44,10 @@ function drawn(view, place, visitor) {
  * @param {Pick<Visitor, "go" | "moved" | "scrolled">} history
  */
 export function stage(archive, place, marking, history) {
-  const { found, url } = archive.locate(place.url), entry = found?.kind === "listing" ? undefined : found;
+  const { found, url, member } = archive.locate(place.url), entry = found?.kind === "listing" ? undefined : found;
   const name = shown(found?.name ?? nameOf(url));
-  const page = entry && archive.isPaged(entry) ? Number(/^#page=(\d+)$/.exec(fragmentOf(url))?.[1] ?? entry.pieces[0] ?? 0) : 0;
+  const asked = /^#page=(\d+)$/.exec(fragmentOf(url))?.[1];
+  const page = entry && archive.isPaged(entry) ? Number(asked ?? entry.pieces[0] ?? 0) : 0;
   /** @type {typeof staged} */
   const mine = staged = { entry };
   let steps = 0;
@@ -75,19 +76,33 @@ export function stage(archive, place, marking, history) {
   function draw() {
     if (!found) return missingView(archive, name);
     if (found.kind === "listing") return folderView(archive, found);
-    return page ? textView(archive, found, page) : mediaView(archive, found);
+    return page ? textView(archive, found, page) : mediaView(archive, found, Number(asked ?? 0));
+  }
+
+  /** @param {Packed | null | undefined | false} file */
+  function show(file) {
+    if (staged !== mine) return;
+    mine.view = file ? webPage(archive, file, { ...place, url }, visitor) : drawn(draw(), place, visitor);
+    // With nothing to replace, a page may show as it is parsed.
+    if (!part("stage").querySelector(".ready")) mine.view.element.classList.add("ready");
+  }
+
+  /** @param {unknown} error */
+  function fail(error) {
+    if (staged === mine) mine.view = drawn(failureView(`${name}: ${causeOf(error)}`), place, visitor);
   }
 
   hideMarks();
   part("path").textContent = name === archive.title ? "" : name;
   part("save-file").hidden = !entry;
-  markInContents(found ? hrefOf(found, entry?.pieces[1] && page) : "");
+  part("book").hidden = !member;
+  const chapter = entry && member && archive.bookOf(entry)?.showPlace(member);
+  markInContents(chapter || (found ? hrefOf(found, entry?.pieces[1] && page) : ""));
   try {
-    const file = entry && archive.isPage(entry) && archive.read(url, "page");
-    mine.view = file ? webPage(archive, file, { ...place, url }, visitor) : drawn(draw(), place, visitor);
-    // With nothing to replace, a page may show as it is parsed.
-    if (!part("stage").querySelector(".ready")) mine.view.element.classList.add("ready");
+    const file = entry && (member || archive.isPage(entry)) && archive.read(url, "page");
+    if (file instanceof Promise) file.then(show).catch(fail);
+    else show(file);
   } catch (error) {
-    mine.view = drawn(failureView(`${name}: ${causeOf(error)}`), place, visitor);
+    fail(error);
   }
 }

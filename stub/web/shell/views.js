@@ -65,24 +65,40 @@ export function textView(archive, entry, page) {
   return made;
 }
 
-/** The last file that was shown from a blob. */
-let blobURL = "";
+/** The last file that was shown from a blob. It is kept, since each hit in a PDF shows it anew. @type {{entry?: Entry, url: string}} */
+let blob = { url: "" };
 
 /** @param {Archive} archive @param {Entry} entry */
-export function mediaView(archive, entry) {
-  const type = archive.typeOf(entry), label = labelOf(entry);
-  const offer = () => messageView(label, entry.size ? `This file cannot be shown here. It has ${sizeText(entry.size)}.` : "This file is empty.",
-    element("button", { className: "primary", onclick: () => saveFile(archive, entry) }, "Save this file"));
-  /** @type {"img" | "audio" | "video" | "iframe" | undefined} */
-  const tag = type === "application/pdf" && navigator.pdfViewerEnabled ? "iframe"
-    : /** @type {const} */ ({ image: "img", audio: "audio", video: "video" })[type.split("/")[0]];
-  if (!tag || !entry.size) return offer();
-  URL.revokeObjectURL(blobURL);
-  const pieces = [...archive.pieces(entry)];
+function urlOf(archive, entry) {
+  if (blob.entry === entry) return blob.url;
+  URL.revokeObjectURL(blob.url);
+  const pieces = [...archive.pieces(entry)], type = archive.typeOf(entry);
   // Opened in a tab of its own, a blob would run a drawing's scripts with the shell's origin.
-  blobURL = type.includes("svg") ? `data:${type},${Array.from(joined(pieces), (byte) => "%" + byte.toString(16).padStart(2, "0")).join("")}`
+  const url = type.includes("svg") ? `data:${type},${Array.from(joined(pieces), (byte) => "%" + byte.toString(16).padStart(2, "0")).join("")}`
     : URL.createObjectURL(new Blob(pieces, { type }));
-  const media = element(tag, { src: blobURL, title: label, onerror: () => media.replaceWith(offer()) });
+  blob = { entry, url };
+  return url;
+}
+
+/** Offers to save a file. For a page of a PDF, it also shows the text that was kept. @param {Archive} archive @param {Entry} entry @param {number} page */
+function offerView(archive, entry, page) {
+  const kept = page ? archive.decoder.keptText(entry, page) : "";
+  const why = kept ? `This browser does not show PDFs. Here is the text of page ${page}.`
+    : entry.size ? `This file cannot be shown here. It has ${sizeText(entry.size)}.` : "This file is empty.";
+  const made = messageView(labelOf(entry), why, element("button", { className: "primary", onclick: () => saveFile(archive, entry) }, "Save this file"));
+  if (kept) made.append(element("pre", { dir: "auto" }, kept));
+  return made;
+}
+
+/** @param {Archive} archive @param {Entry} entry @param {number} page of a PDF, or 0 */
+export function mediaView(archive, entry, page) {
+  const label = labelOf(entry);
+  /** @type {"img" | "audio" | "video" | "iframe" | undefined} */
+  const tag = archive.isPDF(entry) && navigator.pdfViewerEnabled ? "iframe"
+    : /** @type {const} */ ({ image: "img", audio: "audio", video: "video" })[archive.typeOf(entry).split("/")[0]];
+  if (!tag || !entry.size) return offerView(archive, entry, page);
+  const src = urlOf(archive, entry) + (page && tag === "iframe" ? "#page=" + page : "");
+  const media = element(tag, { src, title: label, onerror: () => media.replaceWith(offerView(archive, entry, 0)) });
   media.setAttribute(tag === "img" ? "alt" : "controls", tag === "img" ? label : "");
   return view("media", media);
 }

@@ -67,7 +67,7 @@ export function webPage(archive, file, place, visitor) {
   const send = connect(line, {
     async read(url, as) {
       try {
-        return archive.read(url, as);
+        return await archive.read(url, as);
       } catch (error) {
         notify("A part of this page is missing: " + causeOf(error));
         return null;

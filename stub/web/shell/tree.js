@@ -1,0 +1,115 @@
+// Draws a tree of links in the panel, each with a box to tick. A branch is built when it is first opened.
+import { tickBox } from "./choice.js";
+import { appendSome, element, inSlices } from "./dom.js";
+import { ROWS_AT_ONCE } from "./listing.js";
+
+/** The row of each node that is drawn. @type {WeakMap<TreeNode, {label: HTMLElement, open?: (open: boolean) => void}>} */
+const drawn = new WeakMap();
+
+/** Reading a title decodes its page, so the rows get theirs in turn. @type {(() => void)[]} */
+const untitled = [];
+
+/** @param {() => void} readTitle */
+function later(readTitle) {
+  if (untitled.push(readTitle) > 1) return;
+  queueMicrotask(() => inSlices(() => {
+    untitled[0]();
+    untitled.shift();
+    return untitled.length > 0;
+  }));
+}
+
+/** @param {TreeNode} node @param {boolean} withBranch */
+export function treeRow(node, withBranch = true) {
+  const { name, href, pages, children, inside } = node;
+  const label = href ? element("a", { href, dir: "auto" }, name) : element("span", { className: "heading", dir: "auto" }, name);
+  const box = pages && tickBox(node.fullName ?? name, pages), line = element("div", { className: "row" }, box ?? "", label);
+  const item = element("li", {}, line), twist = element("button", { className: "twist", title: "Inside " + name });
+  if (node.title) {
+    later(() => {
+      const title = label.textContent = node.title?.() || name;
+      box?.setAttribute("aria-label", "Choose " + title);
+      twist.setAttribute("aria-label", "Inside " + title);
+    });
+  }
+  drawn.set(node, { label });
+  if (!withBranch || !children.length && !inside) return item;
+
+  const list = element("ul", { hidden: true });
+  /** @param {boolean} open */
+  const set = (open) => {
+    if (open && !list.firstChild) fillTree(list, branchOf(node));
+    list.hidden = !open;
+    twist.setAttribute("aria-expanded", String(open));
+  };
+  set(false);
+  twist.onclick = () => set(!!list.hidden);
+  if (!href) label.onclick = () => twist.click();
+  drawn.set(node, { label, open: set });
+  line.append(twist);
+  item.append(list);
+  return item;
+}
+
+/** All that is directly under a node. @param {TreeNode} node */
+function branchOf(node) {
+  if (node.inside) node.children = [...node.inside(), ...node.children];
+  node.inside = undefined;
+  return node.children;
+}
+
+/** @param {HTMLElement} list @param {TreeNode[]} nodes */
+export const fillTree = (list, nodes) => appendSome(list, nodes, (node) => treeRow(node), ROWS_AT_ONCE);
+
+/** Nests rows that come in reading order. @param {[depth: number, node: TreeNode][]} rows */
+export function nested(rows) {
+  /** The lists that a row of each depth goes into. @type {TreeNode[][]} */
+  const lists = [[]];
+  for (const [depth, node] of rows) {
+    lists.length = Math.min(depth + 1, lists.length);
+    lists[lists.length - 1].push(node);
+    lists.push(node.children);
+  }
+  return lists[0];
+}
+
+/** The nodes down to the first that shows an address, or else to its file. @param {TreeNode[]} nodes @param {string} href @returns {TreeNode[]} */
+function pathTo(nodes, href) {
+  for (const node of nodes) {
+    const isAbove = !!node.href && href.startsWith(node.href) && /[/#]/.test(href.charAt(node.href.length));
+    if (node.href === href || node.href?.startsWith(href + "#") && !node.pages) return [node];
+    const below = pathTo(isAbove ? branchOf(node) : node.children, href);
+    if (below.length || isAbove) return [node, ...below];
+  }
+  return [];
+}
+
+/** Opens the branches down to an address, and marks its row. @param {HTMLElement} list @param {TreeNode[]} nodes @param {string} href */
+export function revealInTree(list, nodes, href) {
+  list.querySelector("[aria-current]")?.removeAttribute("aria-current");
+  let label;
+  for (const node of pathTo(nodes, href)) {
+    const row = drawn.get(node);
+    row?.open?.(true);
+    label = row?.label ?? label;
+  }
+  label?.setAttribute("aria-current", "page");
+  label?.scrollIntoView({ block: "nearest" });
+}
+
+/** Lets the arrow keys walk the rows of a list, and open and close its branches. @param {HTMLElement} list @param {HTMLElement} above gets the focus past the first row */
+export function walkByKeys(list, above) {
+  list.onkeydown = (event) => {
+    const { key } = event, targets = /** @type {HTMLElement[]} */ ([...list.querySelectorAll("a, .heading + .twist, .more button")]);
+    const stops = targets.filter((stop) => stop.offsetParent), at = stops.findIndex((stop) => stop.parentElement?.matches(":focus-within"));
+    const line = stops[at]?.parentElement, twist = line?.querySelector("button.twist"), isOpen = twist?.getAttribute("aria-expanded") === "true";
+    if (event.altKey || event.ctrlKey || event.metaKey) return;
+    if (key === "ArrowRight" && !isOpen || key === "ArrowLeft" && isOpen) /** @type {HTMLElement | null | undefined} */ (twist)?.click();
+    else if (key === "ArrowLeft") stops.find((stop) => stop.parentElement === line?.closest("ul")?.previousElementSibling)?.focus();
+    else if (key === "ArrowDown" || key === "ArrowRight") stops[at + 1]?.focus();
+    else if (key === "ArrowUp") (stops[at - 1] ?? above).focus();
+    else if (key === "Home" || key === "End") stops.at(key === "Home" ? 0 : -1)?.focus();
+    else return;
+    event.preventDefault();
+  };
+}
