@@ -44,8 +44,8 @@ func (h *handler) serveClone(w http.ResponseWriter, r *http.Request, s *site, on
 	if err := allowMethods(w, r, http.MethodPost); err != nil {
 		return err
 	}
-	// A packed page counts as another site, because of its sandbox.
-	if r.Header.Get("Sec-Fetch-Site") == "cross-site" {
+	// A packed page counts as another site because of its sandbox, or as the same site if its host is under this one.
+	if from := r.Header.Get("Sec-Fetch-Site"); from == "cross-site" || from == "same-site" && h.OwnOrigins {
 		return refuse(http.StatusForbidden, "another page cannot ask for a clone: use the picker")
 	}
 	options, err := s.cloneOptions(r)
@@ -134,17 +134,6 @@ func (s *site) chosenSize(o builder.CloneOptions) (size int64) {
 	chosen, _ := selection.ForClone(s.archive, o.Names, pages)
 	for _, e := range chosen.Entries {
 		size += e.Size
-	}
-	return size
-}
-
-// sizeOf is what a file, or all that is in a folder, extracts to.
-func (s *site) sizeOf(e *container.Entry) int64 {
-	size := e.Size
-	if e.Kind == container.Folder {
-		for _, inside := range archive.Under(s.entries, e.Name) {
-			size += inside.Size
-		}
 	}
 	return size
 }

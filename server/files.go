@@ -2,31 +2,15 @@ package server
 
 import (
 	"bytes"
-	"errors"
 	"io"
-	"mime"
 	"net/http"
-	"net/url"
 	"path"
 	"strings"
-	"time"
+	"unicode/utf8"
 
-	"github.com/sheaf/sheaf/internal/decode/charset"
 	"github.com/sheaf/sheaf/internal/decode/container"
-	"github.com/sheaf/sheaf/internal/decode/fault"
 	"github.com/sheaf/sheaf/internal/site/markdown"
-)
-
-// packedPolicy gives each packed page an origin of its own, so that it cannot read or script any other,
-// and lets it load nothing from another server.
-const packedPolicy = "sandbox allow-scripts allow-forms allow-modals allow-downloads allow-popups allow-popups-to-escape-sandbox; " +
-	"default-src 'self' data: blob: 'unsafe-inline' 'unsafe-eval'; form-action 'self'"
-
-const (
-	// maxRanges bounds those of one request, since each may decode a chunk anew.
-	maxRanges = 8
-	// maxRendered bounds the Markdown that is rendered. More is shown as its source.
-	maxRendered = 2 << 20
+	"github.com/sheaf/sheaf/internal/site/resolve"
 )
 
 func (h *handler) serveArchive(w http.ResponseWriter, r *http.Request, s *site) error {
@@ -34,169 +18,104 @@ func (h *handler) serveArchive(w http.ResponseWriter, r *http.Request, s *site) 
 	return h.serveContent(w, r, s.etag(), s.archive.File())
 }
 
-// attach makes the response a download.
-func attach(w http.ResponseWriter, name string) {
-	w.Header().Set("Content-Type", "application/octet-stream")
-	w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": display(name)}))
+// serveFile answers for a path under the archive's name. An exact name always gives a program the file itself.
+func (h *handler) serveFile(w http.ResponseWriter, r *http.Request, s *site, name string) error {
+	if book, member := s.bookOnTheWayTo(name); book != nil {
+		return h.serveMember(w, r, s, book, member)
+	}
+	found := s.Find(addressOf(r, name))
+	e := found.Entry
+	switch {
+	case e == nil:
+		return s.notFound(name)
+	case e.Kind == container.Folder:
+		return redirect(w, r, s.folderPath(e.Name))
+	}
+	if h.OwnOrigins {
+		w.Header().Set("Vary", "Accept, Cookie")
+	}
+	wantsSource := r.URL.Query().Has("raw")
+	if isMarkdownSource := wantsSource && resolve.IsRendered(e); s.IsPage(e) && !isMarkdownSource {
+		if led, err := h.leadVisitor(w, r, s, found.Address); led {
+			return err
+		}
+	}
+	// A page must be asked for in its own folder, or its links would lead astray.
+	folder, base := path.Split(name)
+	ownFolder, ownBase := path.Split(found.Name)
+	switch {
+	case ownBase == "index.html" && folder != ownFolder:
+		return redirect(w, r, s.filePath(ownFolder)+queryOf(r))
+	case folder != ownFolder, base == "" && ownBase != "index.html":
+		return redirect(w, r, s.filePath(found.Name)+queryOf(r))
+	}
+	policy := sandboxPolicy
+	if h.OwnOrigins && isVisit(r) && s.IsStatic(e) {
+		policy = staticPolicy
+	}
+	return h.sendFile(w, r, s, e, policy, !wantsSource)
 }
 
-func (h *handler) serveFile(w http.ResponseWriter, r *http.Request, s *site, name string) error {
-	e, err := s.find(name)
-	if err != nil {
-		return err
+// serveAtTop answers as a static host would, for a site that stands at its top. The picker is on pickerHost,
+// which is "" for this one, or else starts with two slashes.
+func (h *handler) serveAtTop(w http.ResponseWriter, r *http.Request, s *site, pickerHost string) error {
+	w.Header().Set("Vary", "Accept, Cookie")
+	name := strings.TrimPrefix(r.URL.Path, "/")
+	address := addressOf(r, name)
+	found := s.Find(address)
+	e := found.Entry
+	switch {
+	case e == nil && isVisit(r) && s.Missing() != nil:
+		return s.sendMissing(w)
+	case e == nil, e.Kind == container.Folder && !isVisit(r):
+		return s.notFound(name)
+	case e.Kind == container.Folder:
+		return redirectTo(w, pickerHost+"/"+s.folderPath(e.Name))
+	case found.Address != address && s.IsPage(e):
+		return redirect(w, r, found.Address)
 	}
-	if e.Kind == container.Folder {
-		if name != "" && !strings.HasSuffix(name, "/") {
-			return redirect(w, r, s.filePath(name+"/"))
-		}
-		start := s.startPage(e)
-		if start == "" {
-			return redirect(w, r, s.pickerPath()+folderQuery(e.Name))
-		}
-		if name += start; start != startPages[0] {
-			return redirect(w, r, s.filePath(name))
-		}
-		return h.serveFile(w, r, s, name)
-	}
-	content := s.archive.Content(e)
-	kind, err := s.contentType(name, e)
-	if err == nil && e.Kind == container.Text && markdown.Is(name) && e.Size <= maxRendered && !r.URL.Query().Has("raw") {
-		kind = "text/html; charset=utf-8"
+	// A script that fetches Markdown renders it itself.
+	return h.sendFile(w, r, s, e, hostedPolicy, isVisit(r) && !r.URL.Query().Has("raw"))
+}
+
+// sendFile sends a file's exact bytes, or if asked the rendering of Markdown.
+func (h *handler) sendFile(w http.ResponseWriter, r *http.Request, s *site, e *container.Entry, policy string, render bool) error {
+	content, etag := s.archive.Content(e), s.etag()
+	contentType, err := s.contentType(e)
+	if err == nil && render && resolve.IsRendered(e) {
+		contentType, etag = resolve.HTML+"; charset=utf-8", strings.TrimSuffix(etag, `"`)+`-rendered"`
 		content, err = s.render(e)
 	}
 	if err != nil {
 		return err
 	}
-	w.Header().Set("Content-Type", kind)
-	w.Header().Set("Content-Security-Policy", packedPolicy)
-	switch {
-	case kind == "application/pdf":
-		w.Header().Del("Content-Security-Policy") // a browser shows no PDF in a sandbox
-	case strings.Contains(kind, "font") || strings.Contains(kind, "javascript"):
-		// To a page in a sandbox its own fonts and modules are foreign.
-		w.Header().Set("Access-Control-Allow-Origin", "*")
-	}
-	return h.serveContent(w, r, s.etag(), content)
-}
-
-// find is resolve, with errors for the client.
-func (s *site) find(name string) (*container.Entry, error) {
-	e, err := s.resolve(name)
-	switch {
-	case err == nil || errors.Is(err, fault.Damaged):
-		return e, err
-	case s.archive.Container().Partial:
-		return nil, refuse(http.StatusNotFound, "%q was left out of this clone", name)
-	}
-	return nil, refuse(http.StatusNotFound, "%q is not in %q", name, s.name)
-}
-
-func folderQuery(folder string) string {
-	if folder == "." {
-		return ""
-	}
-	return "?in=" + url.QueryEscape(folder)
-}
-
-// webTypes are the text files that a browser must not take for plain text.
-var webTypes = [...][2]string{
-	{".html", "text/html"}, {".htm", "text/html"}, {".xhtml", "application/xhtml+xml"}, {".css", "text/css"},
-	{".js", "text/javascript"}, {".mjs", "text/javascript"}, {".json", "application/json"},
-	{".svg", "image/svg+xml"}, {".xml", "application/xml"},
-}
-
-// contentType reads the start of the file, so that damage there is an error and not a short response.
-func (s *site) contentType(name string, e *container.Entry) (string, error) {
-	extension := strings.ToLower(path.Ext(name))
-	if e.Kind == container.Text {
-		kind := "text/plain"
-		for _, known := range webTypes {
-			if known[0] == extension {
-				kind = known[1]
-			}
-		}
-		encoding, err := s.encoding(e)
-		return mime.FormatMediaType(kind, map[string]string{"charset": encoding}), err
-	}
-	head, err := io.ReadAll(io.LimitReader(s.archive.Content(e), 512))
-	if kind := mime.TypeByExtension(extension); kind != "" {
-		return kind, err
-	}
-	return http.DetectContentType(head), err
-}
-
-// encoding returns the charset of a text file's first page that is not all ASCII, looking only so far.
-func (s *site) encoding(e *container.Entry) (name string, err error) {
-	const maxPages = 16
-	name = "utf-8"
-	err = s.archive.WithReader(func(r *container.Reader) error {
-		for i := range e.Pieces[:min(len(e.Pieces), maxPages)] {
-			page, err := r.Page(&e.Pieces[i])
-			if err != nil {
-				return err
-			}
-			switch page.Form & charset.Encoding {
-			case charset.UTF16LE:
-				name = "utf-16le"
-			case charset.UTF16BE:
-				name = "utf-16be"
-			case charset.ByTable:
-				name = charset.TableName(page.Table)
-			default:
-				if d, err := r.ReadDictionary(&e.Pieces[i]); err != nil {
-					return err
-				} else if len(d.Tables) > 0 && !bytes.ContainsFunc(page.Text, func(r rune) bool { return r > 0x7f }) {
-					continue
-				}
-			}
-			break
-		}
-		return nil
-	})
-	return name, err
+	w.Header().Set("Content-Type", contentType)
+	mediaType, _, _ := strings.Cut(contentType, ";")
+	confine(w, policy, mediaType)
+	return h.serveContent(w, r, etag, content)
 }
 
 func (s *site) render(e *container.Entry) (*io.SectionReader, error) {
-	var source []byte
-	err := s.archive.WithReader(func(r *container.Reader) error {
-		for i := range e.Pieces {
-			page, err := r.Page(&e.Pieces[i])
-			if err != nil {
-				return err
-			}
-			source = append(source, page.Text...)
-		}
-		return nil
-	})
+	source, err := s.Text(e, resolve.MaxMarkdown*utf8.UTFMax)
 	if err != nil {
 		return nil, err
 	}
-	document := markdown.Render(e.Name, source)
-	return io.NewSectionReader(bytes.NewReader(document), 0, int64(len(document))), nil
+	return sectionOf(markdown.Render(e.Name, source)), nil
 }
 
-// serveContent answers HEAD, Range and conditional requests.
-// After a failure midway the response is shorter than it says, which a client takes for an error.
-func (h *handler) serveContent(w http.ResponseWriter, r *http.Request, etag string, content *io.SectionReader) error {
-	if strings.Count(r.Header.Get("Range"), ",") >= maxRanges {
-		r = r.Clone(r.Context())
-		r.Header.Del("Range")
+func sectionOf(b []byte) *io.SectionReader {
+	return io.NewSectionReader(bytes.NewReader(b), 0, int64(len(b)))
+}
+
+// sendMissing shows the site's own page for what is not there.
+func (s *site) sendMissing(w http.ResponseWriter) error {
+	contentType, err := s.contentType(s.Missing())
+	if err != nil {
+		return err
 	}
-	w.Header().Set("ETag", etag)
-	http.ServeContent(w, r, "", time.Time{}, loggedReader{content, func(err error) { h.logError(r, err) }})
+	w.Header().Set("Content-Type", contentType)
+	confine(w, hostedPolicy, resolve.HTML)
+	w.WriteHeader(http.StatusNotFound)
+	_, _ = io.Copy(w, s.archive.Content(s.Missing())) // the response says already that it failed
 	return nil
-}
-
-// loggedReader reports the errors that http.ServeContent would drop.
-type loggedReader struct {
-	io.ReadSeeker
-	report func(error)
-}
-
-func (l loggedReader) Read(p []byte) (int, error) {
-	n, err := l.ReadSeeker.Read(p)
-	if err != nil && !errors.Is(err, io.EOF) {
-		l.report(err)
-	}
-	return n, err
 }

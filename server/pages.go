@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"embed"
 	"html/template"
+	"io/fs"
 	"net/http"
 	"net/url"
 	"strings"
@@ -15,15 +16,11 @@ import (
 	"github.com/dustin/go-humanize/english"
 )
 
-//go:embed web/*.html web/picker.js web/style.css
+//go:embed web/*.html web/*.js web/style.css
 var web embed.FS
 
-// ownPolicy lets the server's pages run their one script, and keeps them out of packed pages' frames.
-const ownPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; style-src-attr 'unsafe-inline'; img-src data:; " +
-	"connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
-
 var templates = sync.OnceValue(func() *template.Template {
-	functions := template.FuncMap{"display": display, "size": sizeText, "count": countText}
+	functions := template.FuncMap{"display": display, "lines": displayLines, "size": sizeText, "count": countText}
 	return template.Must(template.New("").Funcs(functions).ParseFS(web, "web/*.html"))
 })
 
@@ -31,6 +28,17 @@ var templates = sync.OnceValue(func() *template.Template {
 type frame struct {
 	Top          string // the URL of the handler's root
 	Title, Query string
+	// With Options.OwnOrigins, these are what web/origin.js needs.
+	Cookie, Label string
+	MayShare      bool
+}
+
+func (h *handler) frameOf(r *http.Request, s *site) frame {
+	f := frame{Top: top(r), Title: s.title(), Query: strings.TrimSpace(r.URL.Query().Get("q"))}
+	if h.OwnOrigins && h.modeOf(r).kind == untried {
+		f.Cookie, f.Label, f.MayShare = h.modeCookie, s.label, len(h.sites) == 1
+	}
+	return f
 }
 
 func show(w http.ResponseWriter, r *http.Request, name string, data any) error {
@@ -44,7 +52,7 @@ func show(w http.ResponseWriter, r *http.Request, name string, data any) error {
 }
 
 func serveAsset(w http.ResponseWriter, r *http.Request, name string) error {
-	if name != "picker.js" && name != "style.css" {
+	if _, err := fs.Stat(web, "web/"+name); err != nil || !strings.HasSuffix(name, ".js") && name != "style.css" {
 		return refuse(http.StatusNotFound, "there is no such page")
 	}
 	http.ServeFileFS(w, r, web, "web/"+name)
@@ -57,7 +65,7 @@ func (h *handler) showArchives(w http.ResponseWriter, r *http.Request) error {
 		Rows []row
 	}{frame: frame{Top: top(r), Title: "Archives"}}
 	for _, s := range h.sites {
-		page.Rows = append(page.Rows, row{Label: s.title(), Link: s.pickerPath(), Pick: url.PathEscape(s.name), Size: s.archive.File().Size()})
+		page.Rows = append(page.Rows, row{Label: s.title(), Link: s.pickerPath(), Pick: url.PathEscape(s.name), Note: sizeText(s.archive.File().Size())})
 	}
 	return show(w, r, "archives.html", page)
 }
@@ -70,6 +78,15 @@ func display(name string) string {
 		}
 		return r
 	}, name)
+}
+
+// displayLines is display for prose, which keeps its line ends.
+func displayLines(text string) string {
+	lines := strings.Split(strings.NewReplacer("\r\n", "\n", "\t", " ").Replace(text), "\n")
+	for i, line := range lines {
+		lines[i] = display(line)
+	}
+	return strings.Join(lines, "\n")
 }
 
 func countText(n int, noun string) string { return english.Plural(n, noun, "") }

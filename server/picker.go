@@ -1,7 +1,6 @@
 package server
 
 import (
-	"cmp"
 	"net/http"
 	"net/url"
 	"path"
@@ -10,70 +9,98 @@ import (
 	"strings"
 
 	"github.com/sheaf/sheaf/internal/decode/container"
-	"github.com/sheaf/sheaf/internal/decode/search"
-	"github.com/sheaf/sheaf/internal/site/markdown"
+	"github.com/sheaf/sheaf/internal/decode/info"
+	"github.com/sheaf/sheaf/internal/site/resolve"
 )
 
-// maxRows is how many files or results one page lists.
+// maxRows is how many files or documents one page lists.
 const maxRows = 2000
 
 // picker is the data of web/picker.html. Its links are relative to the frame's Top.
 type picker struct {
 	frame
+	Key       string // see handler.pickerKey
 	Archive   string // the path of the archive's own file
 	Size      int64
 	Start     string // the path of the page that the site opens at, if any
-	Trail     []row  // the folders that lead to this one
-	Rows      []row
-	Total     int // rows on all pages
-	More      string
-	Notice    string
+	Facts     [][2]string
 	Targets   []target
 	HasOthers bool
+
+	// View is "contents", "files" or "results".
+	View      string
+	Filter    string
+	Corrected string // the query that was searched for in place of the one given
+	Notice    string
+	Trail     []*row // the folders or branches that lead to this one
+	Rows      []*row
+	Total     int // rows on all pages
+	More      string
+
+	form url.Values
 }
 
-// row is a file, a folder or a result.
+// row is a document, a heading, a file, a folder or a result.
 type row struct {
 	Label, Link string
 	Pick        string // the name, escaped, because a form cannot carry every byte
-	Size        int64
-	Pages       int
-	IsFolder    bool
+	Note        string
+	Inside      []*row
+	Deeper      string // leads to what is inside, if that is not on this page
 
-	Matches              int
-	Before, Match, After string
-	score                int
+	// Of a result:
+	Name, Section string
+	Snippet       []span
+	Others        []*row // its next best pages
 }
 
 func (h *handler) showPicker(w http.ResponseWriter, r *http.Request, s *site) (err error) {
-	form := r.URL.Query()
 	p := &picker{
-		frame:   frame{top(r), s.title(), strings.TrimSpace(form.Get("q"))},
+		frame: h.frameOf(r, s), form: r.URL.Query(),
 		Archive: url.PathEscape(s.name), Size: s.archive.File().Size(), Targets: targets, HasOthers: len(h.sites) > 1,
 	}
-	if root, _ := s.resolve(""); s.startPage(root) != "" {
-		p.Start = s.filePath("")
+	if h.OwnOrigins {
+		p.Key = h.pickerKey
 	}
-	if p.Query == "" {
-		err = p.listFolder(s, form.Get("in"))
-	} else {
-		err = h.searches.pass(r.Context(), func() error { return p.listResults(r, s) })
+	if start := s.Find("").Entry; start != container.Root {
+		p.Start = s.filePath("")
+		if !s.IsPage(start) {
+			p.Start = s.pathToRead(start)
+		}
+	}
+	info.Describe(s.archive.Container(), s.entries, p.Size, func(label, value string, _ bool) {
+		p.Facts = append(p.Facts, [2]string{strings.TrimRight(label, ": \n"), value})
+	})
+	switch {
+	case p.Query != "":
+		err = h.searches.pass(r.Context(), func() error { return p.listResults(r.Context(), s) })
+	case p.form.Has("in"):
+		err = p.listFolder(s, p.form.Get("in"))
+	default:
+		err = p.listContents(r.Context(), s)
 	}
 	if err != nil {
 		return err
 	}
-	from, _ := strconv.Atoi(form.Get("from"))
-	p.Total = len(p.Rows)
-	from = min(max(from, 0), p.Total)
-	if p.Rows = p.Rows[from:]; len(p.Rows) > maxRows {
-		form.Set("from", strconv.Itoa(from+maxRows))
-		p.Rows, p.More = p.Rows[:maxRows], s.pickerPath()+"?"+form.Encode()
-	}
 	return show(w, r, "picker.html", p)
 }
 
+// turnTo returns which of so many rows the page that was asked for lists, and links to the next page.
+func (p *picker) turnTo(s *site, total, perPage int) (first, end int) {
+	first, _ = strconv.Atoi(p.form.Get("from"))
+	first = min(max(first, 0), total)
+	end = min(first+perPage, total)
+	p.Total = total
+	if end < total {
+		p.form.Set("from", strconv.Itoa(end))
+		p.More = s.pickerPath() + "?" + p.form.Encode()
+	}
+	return first, end
+}
+
 func (p *picker) listFolder(s *site, name string) error {
-	folder, err := s.find(name)
+	p.View = "files"
+	folder, err := s.exactly(name)
 	if err != nil {
 		return err
 	}
@@ -82,79 +109,59 @@ func (p *picker) listFolder(s *site, name string) error {
 		return refusal{http.StatusNotFound, err}
 	}
 	for at := folder.Name; at != "."; at = path.Dir(at) {
-		p.Trail = slices.Insert(p.Trail, 0, row{Label: path.Base(at), Link: s.pickerPath() + folderQuery(at)})
+		p.Trail = slices.Insert(p.Trail, 0, &row{Label: path.Base(at), Link: s.folderPath(at)})
 	}
-	var files []row
-	for _, child := range children {
-		e, err := s.resolve(path.Join(folder.Name, child.Name()))
-		if err != nil {
-			continue // a link that leads nowhere
-		}
-		item := row{Label: child.Name(), Pick: url.PathEscape(e.Name), Size: s.sizeOf(e), IsFolder: e.Kind == container.Folder}
-		if item.IsFolder {
-			item.Link = s.pickerPath() + folderQuery(e.Name)
-			p.Rows = append(p.Rows, item)
-			continue
-		}
-		if item.Link = s.filePath(e.Name); isPaged(e) {
-			item.Link, item.Pages = s.textPath(e.Name, e.Pieces[0].Number, ""), len(e.Pieces)
-		}
-		files = append(files, item)
+	type child struct {
+		label string
+		*container.Entry
 	}
-	p.Rows = append(p.Rows, files...)
+	var folders, files []child
+	for _, c := range children {
+		switch e, err := s.exactly(path.Join(folder.Name, c.Name())); {
+		case err != nil: // a link that leads nowhere
+		case e.Kind == container.Folder:
+			folders = append(folders, child{c.Name() + "/", e})
+		default:
+			files = append(files, child{c.Name(), e})
+		}
+	}
+	all := slices.Concat(folders, files)
+	first, end := p.turnTo(s, len(all), maxRows)
+	for _, c := range all[first:end] {
+		item := &row{Label: c.label, Link: s.pathToRead(c.Entry), Pick: url.PathEscape(c.Name), Note: sizeText(s.sizeOf(c.Entry))}
+		if len(c.Pieces) > 1 && s.isPaged(c.Entry) {
+			item.Note = countText(len(c.Pieces), "page") + ", " + item.Note
+		}
+		p.Rows = append(p.Rows, item)
+	}
 	return nil
 }
 
+// sizeOf is what a file, or all that is in a folder, extracts to.
+func (s *site) sizeOf(e *container.Entry) int64 {
+	size := e.Size
+	if e.Kind == container.Folder {
+		for _, inside := range s.entries.Under(e.Name) {
+			size += inside.Size
+		}
+	}
+	return size
+}
+
+// pathToRead returns the path at which a person reads a file, or sees what is in a folder.
+func (s *site) pathToRead(e *container.Entry) string {
+	switch {
+	case e.Kind == container.Folder:
+		return s.folderPath(e.Name)
+	case isBook(e):
+		return s.bookPath(e.Name, 1, "")
+	case s.isPaged(e):
+		return s.textPath(e.Name, e.Pieces[0].Number, "")
+	}
+	return s.filePath(e.Name)
+}
+
 // isPaged reports whether a file is shown as plain text, a page at a time.
-func isPaged(e *container.Entry) bool {
-	return e.Kind == container.Text && len(e.Pieces) > 0 &&
-		!search.IsHTML(e.Name) && !markdown.Is(e.Name) && !strings.EqualFold(path.Ext(e.Name), ".svg")
-}
-
-// listResults ranks a row for each document, and for each page of plain text.
-func (p *picker) listResults(r *http.Request, s *site) error {
-	var q search.Query
-	if err := q.Set(p.Query); err != nil {
-		p.Notice = err.Error()
-		return nil
-	}
-	var summary search.Summary
-	var e *container.Entry
-	finishRow := func() {
-		if summary.Matches > 0 {
-			p.Rows = append(p.Rows, s.resultRow(e, &summary, p.Query, summary.Score(&q, e)))
-			summary.Clear()
-		}
-	}
-	for hit, err := range s.archive.Search(r.Context(), &q) {
-		if err != nil {
-			p.Notice = "some pages were not searched: " + err.Error()
-			continue
-		}
-		if hit.Entry != e || hit.Page != summary.Page && isPaged(e) {
-			finishRow()
-		}
-		e = hit.Entry
-		summary.Add(&hit.Hit)
-	}
-	finishRow()
-	slices.SortStableFunc(p.Rows, func(a, b row) int { return cmp.Compare(b.score, a.score) })
-	return r.Context().Err()
-}
-
-func (s *site) resultRow(e *container.Entry, summary *search.Summary, query string, score int) row {
-	text := summary.Snippet
-	item := row{
-		Label: e.Name, Pick: url.PathEscape(e.Name), Size: e.Size, Matches: summary.Matches, score: score,
-		Before: string(text[:summary.Start]), Match: string(text[summary.Start:summary.End]), After: string(text[summary.End:]),
-	}
-	if !isPaged(e) {
-		// The browser scrolls to a text fragment and highlights it.
-		item.Link = s.filePath(e.Name) + "#:~:text=" + strings.NewReplacer("-", "%2D", "+", "%20").Replace(url.QueryEscape(item.Match))
-		return item
-	}
-	if item.Link = s.textPath(e.Name, summary.Page, query) + "#hit"; len(e.Pieces) > 1 {
-		item.Label += ", page " + strconv.Itoa(summary.Page)
-	}
-	return item
+func (s *site) isPaged(e *container.Entry) bool {
+	return e.Kind == container.Text && len(e.Pieces) > 0 && !s.IsPage(e) && s.Type(e) != resolve.SVG && s.Type(e) != resolve.PDF
 }

@@ -9,6 +9,8 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+
+	"github.com/sheaf/sheaf/internal/site/resolve"
 )
 
 // refusal is an error that is the client's to mend.
@@ -53,7 +55,8 @@ func (h *handler) checkHost(r *http.Request) error {
 	if local, ok := r.Context().Value(http.LocalAddrContextKey).(*net.TCPAddr); !ok || !local.IP.IsLoopback() {
 		return nil
 	}
-	host := strings.ToLower((&url.URL{Host: r.Host}).Hostname())
+	_, ownHost := h.siteOfHost(r)
+	host := strings.ToLower((&url.URL{Host: ownHost}).Hostname())
 	_, notAddress := netip.ParseAddr(host)
 	if notAddress == nil || host == "" || strings.HasSuffix("."+host, ".localhost") ||
 		slices.ContainsFunc(h.Hosts, func(allowed string) bool { return strings.EqualFold(allowed, host) }) {
@@ -70,6 +73,9 @@ func (h *handler) site(name string) *site {
 }
 
 func (h *handler) route(w http.ResponseWriter, r *http.Request) error {
+	if s, ownHost := h.siteOfHost(r); s != nil {
+		return h.routeSiteHost(w, r, s, ownHost)
+	}
 	path := strings.TrimPrefix(r.URL.Path, "/")
 	first, rest, nested := strings.Cut(path, "/")
 	if first == ownPrefix && strings.Contains(rest, "/") {
@@ -78,7 +84,11 @@ func (h *handler) route(w http.ResponseWriter, r *http.Request) error {
 	if err := allowMethods(w, r); err != nil {
 		return err
 	}
+	isShared := h.modeOf(r).kind == sharedOrigin
 	switch s := h.site(first); {
+	// The printed address still leads to the picker. Only a link to the top leads to the site's start page.
+	case isShared && s == nil && first != ownPrefix && (path != "" || r.Referer() != ""):
+		return h.serveOnSharedHost(w, r)
 	case path == "" && len(h.sites) == 1:
 		return redirect(w, r, h.sites[0].pickerPath())
 	case path == "":
@@ -89,9 +99,10 @@ func (h *handler) route(w http.ResponseWriter, r *http.Request) error {
 		return h.serveFile(w, r, s, rest)
 	case s != nil:
 		return h.serveArchive(w, r, s)
-	case len(h.sites) == 1 && h.sites[0].has(path):
-		// A site that was made for the top of a server links to "/style.css".
-		return redirect(w, r, h.sites[0].filePath(path))
+	case len(h.sites) == 1 && h.sites[0].Find(addressOf(r, path)).Entry != nil:
+		// A site that was made for the top of a server links to "/style.css". A module is refused unless each step to it is shared.
+		shareWithSandbox(w, resolve.TypeByName(path))
+		return redirect(w, r, h.sites[0].filePath(path)+queryOf(r))
 	}
 	return refuse(http.StatusNotFound, "no archive is named %q", first)
 }
@@ -101,6 +112,9 @@ func (h *handler) routeOwn(w http.ResponseWriter, r *http.Request, path string) 
 	s := h.site(name)
 	if s == nil {
 		return refuse(http.StatusNotFound, "no archive is named %q", name)
+	}
+	if err := h.keepOutPackedPages(w, r); err != nil {
+		return err
 	}
 	if action == "clone" || action == "size" {
 		return h.serveClone(w, r, s, action == "size")
@@ -112,7 +126,9 @@ func (h *handler) routeOwn(w http.ResponseWriter, r *http.Request, path string) 
 	case "":
 		return h.showPicker(w, r, s)
 	case "text":
-		return showText(w, r, s)
+		return h.showText(w, r, s)
+	case "book":
+		return h.showBook(w, r, s)
 	}
 	return refuse(http.StatusNotFound, "there is no such page")
 }
@@ -132,9 +148,24 @@ func top(r *http.Request) string {
 	return "./" + strings.Repeat("../", strings.Count(strings.TrimPrefix(r.URL.EscapedPath(), "/"), "/"))
 }
 
+// queryOf returns a request's query with its question mark, or "".
+func queryOf(r *http.Request) string {
+	if r.URL.RawQuery == "" {
+		return ""
+	}
+	return "?" + strings.ReplaceAll(r.URL.RawQuery, "#", "%23")
+}
+
+// addressOf returns what the resolver is asked, for a path in a site.
+func addressOf(r *http.Request, path string) string { return resolve.Escape(path) + queryOf(r) }
+
 // redirect leads to an escaped path under the handler's root. http.Redirect would lose a stripped prefix.
 func redirect(w http.ResponseWriter, r *http.Request, path string) error {
-	w.Header().Set("Location", top(r)+path)
+	return redirectTo(w, top(r)+path)
+}
+
+func redirectTo(w http.ResponseWriter, location string) error {
+	w.Header().Set("Location", location)
 	w.WriteHeader(http.StatusFound)
 	return nil
 }

@@ -6,6 +6,7 @@ package server
 import (
 	"cmp"
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"log"
@@ -18,6 +19,7 @@ import (
 	"time"
 
 	"github.com/sheaf/sheaf/format"
+	"github.com/sheaf/sheaf/internal/archive"
 )
 
 // Options tune a handler. The zero value of each is its default.
@@ -29,6 +31,11 @@ type Options struct {
 	// Hosts are the names, besides localhost, that a request on a loopback address may ask for, as through a proxy.
 	// Refusing others keeps a website from reading the archives by pointing its own name at this machine.
 	Hosts []string
+	// OwnOrigins lets packed pages have what they have on a static host: fetch, modules, workers, storage, and paths from the top.
+	// Browsers are then sent to a host name for each archive, such as manual-1a2b3c.localhost, so all requests for those names
+	// must reach the handler. Where a browser cannot reach them and one archive is served at the top of the host, its pages get
+	// the handler's own origin. Leave this off if that origin is shared with an application. Pages then run in a sandbox.
+	OwnOrigins bool
 	// ErrorLog takes the failures that are not the client's, such as a damaged page. By default it is the standard logger.
 	ErrorLog *log.Logger
 }
@@ -53,6 +60,9 @@ type handler struct {
 	Options
 	sites                      []*site // by name
 	requests, clones, searches gate
+	// modeCookie names the cookie in which a browser says where it can show packed pages. Another host of the same domain
+	// could set a cookie whose name it knew. The picker sends pickerKey to tell its requests from those of packed pages.
+	modeCookie, pickerKey string
 }
 
 // New returns a handler for archives, by the name that each has in URLs. They must stay open while it is in use.
@@ -65,12 +75,13 @@ func New(archives map[string]*format.Archive, o Options) (http.Handler, error) {
 	o.ErrorLog = cmp.Or(o.ErrorLog, log.Default())
 	h := &handler{
 		Options: o, requests: newGate(maxRequests), clones: newGate(cmp.Or(o.MaxClones, cores)), searches: newGate(cores),
+		modeCookie: "sheaf-" + rand.Text(), pickerKey: rand.Text(),
 	}
 	for _, name := range slices.Sorted(maps.Keys(archives)) {
 		if slices.Contains([]string{"", ".", "..", ownPrefix}, name) || strings.Contains(name, "/") {
 			return nil, fmt.Errorf("an archive cannot be served under the name %q", name)
 		}
-		s, err := newSite(name, archives[name])
+		s, err := newSite(name, archives[name], archive.KeptText/int64(len(archives)))
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}

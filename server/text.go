@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/sheaf/sheaf/format"
 	"github.com/sheaf/sheaf/internal/decode/container"
@@ -39,9 +40,9 @@ func (s *site) textPath(name string, page int, query string) string {
 	return s.pickerPath() + "text?" + form.Encode()
 }
 
-func showText(w http.ResponseWriter, r *http.Request, s *site) error {
+func (h *handler) showText(w http.ResponseWriter, r *http.Request, s *site) error {
 	form := r.URL.Query()
-	e, err := s.find(form.Get("name"))
+	e, err := s.exactly(form.Get("name"))
 	if err != nil {
 		return err
 	}
@@ -55,7 +56,7 @@ func showText(w http.ResponseWriter, r *http.Request, s *site) error {
 		return err
 	}
 	p := textPage{
-		frame: frame{top(r), s.title(), form.Get("q")},
+		frame: h.frameOf(r, s),
 		Name:  e.Name, Raw: s.filePath(e.Name), Number: number, Last: e.Pieces[len(e.Pieces)-1].Number,
 	}
 	if i > 0 {
@@ -64,34 +65,47 @@ func showText(w http.ResponseWriter, r *http.Request, s *site) error {
 	if i+1 < len(e.Pieces) {
 		p.Next = s.textPath(e.Name, e.Pieces[i+1].Number, p.Query)
 	}
-	p.Spans = spans([]byte(strings.TrimSuffix(text, "\f")), runs, p.Query)
+	text = strings.TrimSuffix(text, "\f")
+	p.Spans = spans(text, runs, matchesIn(text, p.Query))
 	return show(w, r, "text.html", p)
 }
 
+// matchesIn returns where the words of a query are in text.
+func matchesIn(text, query string) (all []search.Range) {
+	var k search.Ranking
+	if k.Start(noDocuments(), query) == nil {
+		k.Mark([]byte(text), func(r search.Range) { all = append(all, r) })
+	}
+	return all
+}
+
+// noDocuments has the tables that reading a query takes.
+var noDocuments = sync.OnceValue(func() *search.Library { return search.NewLibrary(nil, 0) })
+
 // spans cuts text wherever a run or a match starts or ends.
-func spans(text []byte, runs []format.Run, query string) (all []span) {
-	var q search.Query
-	_ = q.Set(query) // one that is refused matches nothing
-	start, end := q.Find(text, 0)
-	first := start
+func spans(text string, runs []format.Run, matches []search.Range) (all []span) {
+	first := -1
+	if len(matches) > 0 {
+		first = matches[0].Start
+	}
 	var style template.CSS
 	for at := 0; at < len(text); {
 		if len(runs) > 0 && runs[0].Start <= at {
 			style, runs = styleCSS(runs[0].Style), runs[1:]
 		}
-		if at == end {
-			start, end = q.Find(text, at)
+		if len(matches) > 0 && matches[0].End <= at {
+			matches = matches[1:]
 		}
-		stop, isHit := len(text), start >= 0 && start <= at
+		stop, isHit := len(text), len(matches) > 0 && matches[0].Start <= at
 		if isHit {
-			stop = end
-		} else if start >= 0 {
-			stop = start
+			stop = matches[0].End
+		} else if len(matches) > 0 {
+			stop = matches[0].Start
 		}
 		if len(runs) > 0 {
 			stop = min(stop, runs[0].Start)
 		}
-		all = append(all, span{strings.ToValidUTF8(string(text[at:stop]), "\ufffd"), style, isHit, at == first})
+		all = append(all, span{strings.ToValidUTF8(text[at:stop], "\ufffd"), style, isHit, at == first})
 		at = stop
 	}
 	return all

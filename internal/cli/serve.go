@@ -21,6 +21,7 @@ import (
 
 func (a *app) serveCommand() *cobra.Command {
 	var address, maxCloneSize string
+	var sandbox bool
 	options := server.Options{ErrorLog: log.New(os.Stderr, "sheaf: ", 0)}
 	cmd := &cobra.Command{
 		Use:   "serve ARCHIVE...",
@@ -45,6 +46,7 @@ It prints its address, and runs until it is interrupted. Anyone who can reach th
 			if _, _, err := net.SplitHostPort(address); err != nil {
 				return usagef("--listen is HOST:PORT or PORT, not %q", address)
 			}
+			options.OwnOrigins = !sandbox
 			return a.serve(cmd, names, address, options)
 		},
 	}
@@ -53,6 +55,7 @@ It prints its address, and runs until it is interrupted. Anyone who can reach th
 	flags.IntVar(&options.MaxClones, "max-clones", 0, "make at most `N` clones at once (default one a core, up to 4)")
 	flags.StringVar(&maxCloneSize, "max-clone-size", "32MiB", "refuse a clone whose files come to more than `SIZE`")
 	flags.StringArrayVar(&options.Hosts, "allow-host", nil, "on loopback, answer to `NAME` as well as localhost, as behind a proxy")
+	flags.BoolVar(&sandbox, "sandbox", false, "give packed pages no origin: no storage, no fetch, and nothing from other servers")
 	return cmd
 }
 

@@ -51,6 +51,16 @@ func (s *Site) scan(e *container.Entry) (needs []int, _ scanned, err error) {
 	return slices.Compact(needs), scanned{page, base}, nil
 }
 
+// IsStatic reports whether a page would lose nothing if no script, form or frame were allowed in it.
+func (s *Site) IsStatic(e *container.Entry) bool {
+	const maxSize = 4 << 20 // more would hold up the page
+	if e.Size > maxSize || !s.IsPage(e) {
+		return false
+	}
+	page, _ := s.references(e) // damage is reported to whoever reads the page
+	return page != nil && !page.IsActive
+}
+
 // wayTo returns the indexes of all the entries that a name is resolved through, and the one that it ends at, or nil.
 func (s *Site) wayTo(name string) (way []int, target *container.Entry) {
 	// A link that loops or leads out of the archive needs nothing.

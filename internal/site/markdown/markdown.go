@@ -22,12 +22,6 @@ var style string
 
 var linkTarget = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\]\([^)]*\)`) })
 
-// Is reports whether a file's name says that it is Markdown.
-func Is(name string) bool {
-	extension := strings.ToLower(path.Ext(name))
-	return extension == ".md" || extension == ".markdown"
-}
-
 // Render returns a styled UTF-8 document. The source is UTF-8; bytes that are not become U+FFFD.
 func Render(name string, source []byte) []byte {
 	source = bytes.ToValidUTF8(bytes.TrimPrefix(source, []byte("\ufeff")), []byte("\ufffd"))
@@ -49,10 +43,12 @@ func Render(name string, source []byte) []byte {
 	return out.Bytes()
 }
 
-// headingIDs names headings as GitHub does, in any script, so that the links that authors wrote there work.
 type headingIDs struct{}
 
-func (headingIDs) Generate(heading []byte, _ ast.NodeKind) []byte {
+func (headingIDs) Generate(heading []byte, _ ast.NodeKind) []byte { return HeadingID(heading) }
+
+// HeadingID names a heading as GitHub does, in any script, so that the links that authors wrote there work.
+func HeadingID(heading []byte) []byte {
 	stem := strings.Map(func(r rune) rune {
 		switch {
 		case r == ' ':

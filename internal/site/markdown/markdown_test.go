@@ -6,14 +6,6 @@ import (
 	"unicode/utf8"
 )
 
-func TestIs(t *testing.T) {
-	for name, want := range map[string]bool{"a.md": true, "d/README.MD": true, "a.markdown": true, "md": false, "a.md/b": false} {
-		if Is(name) != want {
-			t.Errorf("Is(%q) is not %v", name, want)
-		}
-	}
-}
-
 func TestRender(t *testing.T) {
 	source := "\ufeff# Crème & 地下鉄\r\r## Use\r\n## Use\n## See [this](a.md)\n\n| a |\n|---|\n| ~~b~~ \xff |\n\n<kbd>x</kbd>\n"
 	got := string(Render("d/<b>.md", []byte(source)))

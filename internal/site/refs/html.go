@@ -22,6 +22,8 @@ type Page struct {
 	Links []Link
 	// Up, Previous and Next are the pages that it declares as its parent and its neighbours, or "".
 	Up, Previous, Next string
+	// IsActive says that it has a script, a form, a frame or a redirect.
+	IsActive bool
 }
 
 // InHTML scans a page in UTF-8.
@@ -57,6 +59,8 @@ type scanner struct {
 // tag holds those attributes of a start tag that other attributes give a meaning to.
 type tag struct{ href, rel, accessKey, kind, httpEquiv, content string }
 
+var activeElements = []string{"script", "form", "iframe", "frame", "object", "embed"}
+
 func (s *scanner) text() {
 	switch {
 	case s.inCode != nil:
@@ -81,6 +85,9 @@ func (s *scanner) startTag(isEmpty bool) {
 	if isEmpty || name == "noscript" {
 		s.tokens.NextIsNotRawText()
 	}
+	if slices.Contains(activeElements, name) || strings.HasPrefix(t.href, "javascript:") {
+		s.IsActive = true
+	}
 	switch name {
 	case "base":
 		if s.Base == "" {
@@ -98,6 +105,7 @@ func (s *scanner) startTag(isEmpty bool) {
 		}
 	case "meta":
 		if _, target, found := strings.Cut(t.content, "="); found && t.httpEquiv == "refresh" {
+			s.IsActive = true
 			s.outline.link(strings.Trim(target, `'" `))
 		}
 	case "style":
@@ -137,6 +145,8 @@ func (s *scanner) attributes() (t tag) {
 			t.httpEquiv = strings.ToLower(string(value))
 		case "content":
 			t.content = string(value)
+		default:
+			s.IsActive = s.IsActive || bytes.HasPrefix(key, []byte("on")) && len(value) > 0
 		}
 	}
 	return t

@@ -1,6 +1,9 @@
 package resolve
 
-import "github.com/sheaf/sheaf/internal/decode/container"
+import (
+	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/decode/search"
+)
 
 // The media types that callers tell apart.
 const (
@@ -198,7 +201,7 @@ func after(text, mark string) string {
 func IsHTML(mediaType string) bool { return mediaType == HTML || mediaType == XHTML }
 
 // IsMarkdownName reports whether a file's name says that it is Markdown.
-func IsMarkdownName(name string) bool { return listed("md markdown", extensionOf(name)) }
+func IsMarkdownName(name string) bool { return search.IsMarkdown(name) }
 
 // IsRendered reports whether an entry is Markdown that is shown as a web page.
 func IsRendered(e *container.Entry) bool {

@@ -102,7 +102,8 @@ func (s *Site) underUnknownBase(path, query string) match {
 		for _, root := range s.roots {
 			m := s.asOnHost(root+path, query)
 			isTopIndex := m.name == root+indexPage
-			if isFile(m.entry) && !isTopIndex && !(s.partial && s.IsPage(m.entry)) {
+			mayBeLeftOut := s.partial && s.IsPage(m.entry)
+			if isFile(m.entry) && !isTopIndex && !mayBeLeftOut {
 				return m
 			}
 		}

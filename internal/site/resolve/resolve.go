@@ -1,5 +1,5 @@
 // Package resolve says which file of an archive an address means, which page a site starts at, and what type a file has.
-// The reader, the server and clones all ask it, so it is freestanding code (docs/stubs.md). docs/sites.md has the rules in words.
+// The reader, the server and clones all ask it, so it is freestanding code (docs/stubs.md). docs/site-rules.md has the rules in words.
 //
 // A name is a path in the archive. An address is what follows the host and its slash in a URL: an escaped path, and perhaps
 // a query and a fragment.

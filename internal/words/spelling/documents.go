@@ -12,7 +12,6 @@ import (
 
 	"github.com/sheaf/sheaf/internal/decode/search"
 	"github.com/sheaf/sheaf/internal/encode/paging"
-	"github.com/sheaf/sheaf/internal/site/markdown"
 )
 
 // ErrNotText is the error for a file of other bytes than text.
@@ -88,7 +87,7 @@ func filtersFor(name string) (whole func([]byte) []byte, each lineFilter) {
 	switch kind := kindOf(strings.TrimSuffix(name, ".txt")); {
 	case search.IsHTML(name):
 		return htmlProse, func([]byte) {}
-	case markdown.Is(name):
+	case search.IsMarkdown(name):
 		return markdownProse, func([]byte) {}
 	case kind == "adoc" || kind == "asciidoc":
 		return nil, asciidocFilter()

@@ -1,0 +1,198 @@
+package server
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"net/url"
+	"path"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/sheaf/sheaf/internal/decode/search"
+	"github.com/sheaf/sheaf/internal/site/sitemap"
+)
+
+// contentsPatience is how long the picker waits for the contents, which take a reading of every page, before it lists the files.
+const contentsPatience = 10 * time.Second
+
+// contents is a site's table of contents. Its other fields may be read once ready is closed.
+type contents struct {
+	ready   chan struct{}
+	rows    []sitemap.Row
+	labels  []string // of each row
+	damage  error    // of a page whose links could not be read
+	failure error
+}
+
+// startContents goes on whatever becomes of the request that asked, because the next one will want the same.
+func (s *site) startContents() *contents {
+	c := &contents{ready: make(chan struct{})}
+	go func() {
+		defer close(c.ready)
+		m, damage := s.Map(context.Background())
+		c.rows, c.damage = m.Rows, damage
+		c.labels, c.failure = s.labelsOf(context.Background(), &m.Contents)
+	}()
+	return c
+}
+
+// labelsOf names each document by the title that search gives it.
+func (s *site) labelsOf(ctx context.Context, c *sitemap.Contents) ([]string, error) {
+	var documents []int
+	for _, row := range c.Rows {
+		if row.Index != sitemap.NoEntry {
+			documents = append(documents, row.Index)
+		}
+	}
+	ranker, err := s.ranker()
+	if err != nil {
+		return nil, err
+	}
+	titles, err := ranker.Titles(ctx, documents)
+	if err != nil {
+		return nil, err
+	}
+	labels := make([]string, len(c.Rows))
+	for i, row := range c.Rows {
+		labels[i] = row.Heading
+		if row.Index != sitemap.NoEntry {
+			labels[i] = cmp.Or(c.Label(titles[0]), path.Base(s.entries[row.Index].Name))
+			titles = titles[1:]
+		}
+	}
+	return labels, nil
+}
+
+func (p *picker) listContents(ctx context.Context, s *site) error {
+	c := s.contents()
+	select {
+	case <-c.ready:
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-time.After(contentsPatience):
+		p.Notice = "The contents are not ready yet, so these are the files."
+		return p.listFolder(s, "")
+	}
+	if c.failure != nil {
+		return c.failure
+	}
+	if len(c.rows) == 0 {
+		return p.listFolder(s, "")
+	}
+	if c.damage != nil {
+		p.Notice = "the contents may be out of order: " + c.damage.Error()
+	}
+	p.View, p.Filter = "contents", p.form.Get("filter")
+	var filter search.Query
+	if filter.Set(p.Filter) == nil {
+		p.listFiltered(s, c, &filter)
+		return nil
+	}
+	first, end, depth := 0, len(c.rows), 0
+	if p.form.Has("under") {
+		branch, err := strconv.Atoi(p.form.Get("under"))
+		if err != nil || branch < 0 || branch >= len(c.rows) {
+			return refuse(http.StatusNotFound, "the contents have no branch %q", p.form.Get("under"))
+		}
+		first, end, depth = branch+1, c.endOf(branch), c.rows[branch].Depth+1
+		for at := branch; at >= 0; at = c.parentOf(at) {
+			p.Trail = slices.Insert(p.Trail, 0, &row{Label: c.labels[at], Link: s.branchPath(at)})
+		}
+	}
+	tops := c.topsOf(first, end)
+	from, to := p.turnTo(s, len(tops), maxRows)
+	if from < to {
+		first, end = tops[from], c.endOf(tops[to-1])
+		p.Rows = c.tree(s, first, end, c.deepestThatFits(first, end, depth))
+	}
+	return nil
+}
+
+// listFiltered lists the documents whose titles or names match, each with the branch that it is in.
+func (p *picker) listFiltered(s *site, c *contents, filter *search.Query) {
+	has := func(text string) bool {
+		start, _ := filter.Find([]byte(text), 0)
+		return start >= 0
+	}
+	var matching []int
+	for i, row := range c.rows {
+		if row.Index != sitemap.NoEntry && (has(c.labels[i]) || has(s.entries[row.Index].Name)) {
+			matching = append(matching, i)
+		}
+	}
+	first, end := p.turnTo(s, len(matching), maxRows)
+	for _, i := range matching[first:end] {
+		item := c.row(s, i)
+		if parent := c.parentOf(i); parent >= 0 {
+			item.Note = c.labels[parent]
+		}
+		p.Rows = append(p.Rows, item)
+	}
+}
+
+func (s *site) branchPath(i int) string { return s.pickerPath() + "?under=" + strconv.Itoa(i) }
+
+// endOf returns the first row past a row and all that is inside it.
+func (c *contents) endOf(i int) int {
+	end := i + 1
+	for end < len(c.rows) && c.rows[end].Depth > c.rows[i].Depth {
+		end++
+	}
+	return end
+}
+
+// parentOf returns the row that a row is inside, or -1.
+func (c *contents) parentOf(i int) int {
+	if c.rows[i].Depth == 0 {
+		return -1
+	}
+	parent := i - 1
+	for c.rows[parent].Depth >= c.rows[i].Depth {
+		parent--
+	}
+	return parent
+}
+
+// topsOf returns the outermost rows from first up to end.
+func (c *contents) topsOf(first, end int) (tops []int) {
+	for i := first; i < end; i = c.endOf(i) {
+		tops = append(tops, i)
+	}
+	return tops
+}
+
+// deepestThatFits returns the depth down to which one page has room for some rows, the outermost of which have the given depth.
+func (c *contents) deepestThatFits(first, end, depth int) int {
+	counts := map[int]int{}
+	for _, row := range c.rows[first:end] {
+		counts[row.Depth]++
+	}
+	for listed := counts[depth]; counts[depth+1] > 0 && listed+counts[depth+1] <= maxRows; depth++ {
+		listed += counts[depth+1]
+	}
+	return depth
+}
+
+func (c *contents) tree(s *site, first, end, deepest int) (rows []*row) {
+	for _, i := range c.topsOf(first, end) {
+		item, past := c.row(s, i), c.endOf(i)
+		if c.rows[i].Depth < deepest {
+			item.Inside = c.tree(s, i+1, past, deepest)
+		} else if past > i+1 {
+			item.Deeper, item.Note = s.branchPath(i), countText(past-i-1, "item")+" inside"
+		}
+		rows = append(rows, item)
+	}
+	return rows
+}
+
+func (c *contents) row(s *site, i int) *row {
+	item := &row{Label: c.labels[i]}
+	if index := c.rows[i].Index; index != sitemap.NoEntry {
+		e := &s.entries[index]
+		item.Link, item.Pick = s.pathToRead(e), url.PathEscape(e.Name)
+	}
+	return item
+}
