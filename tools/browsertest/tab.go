@@ -92,7 +92,7 @@ func (tab *Tab) note(event any) {
 	defer tab.mu.Unlock()
 	switch e := event.(type) {
 	case *network.EventRequestWillBeSent:
-		if u, err := url.Parse(e.Request.URL); err == nil && strings.HasPrefix(u.Scheme, "http") && !slices.Contains(tab.hosts, u.Host) {
+		if u, err := url.Parse(e.Request.URL); err == nil && strings.HasPrefix(u.Scheme, "http") && !tab.allows(u) {
 			tab.requests[e.RequestID] = e.Request.URL
 		}
 	case *network.EventLoadingFailed:
@@ -114,6 +114,12 @@ func (tab *Tab) note(event any) {
 			tab.saved = append(tab.saved, e.FilePath)
 		}
 	}
+}
+
+// allows reports whether a URL is on a server that Go named, which may also answer to names under localhost.
+func (tab *Tab) allows(u *url.URL) bool {
+	isLocal := strings.HasSuffix("."+u.Hostname(), ".localhost")
+	return slices.Contains(tab.hosts, u.Host) || isLocal && slices.Contains(tab.hosts, "127.0.0.1:"+u.Port())
 }
 
 func describe(e *runtime.ExceptionDetails) string {
