@@ -38,13 +38,13 @@ func TestEveryCutAndChangeIsFound(t *testing.T) {
 	}
 }
 
-// Only the first two kilobytes, which hold the loader, have to be there for it to speak.
+// Only the first 350 bytes, which hold the start of the loader, have to be there for it to speak.
 func TestLoaderExplainsItself(t *testing.T) {
 	x := freestanding(t, runtime.GOARCH)
-	for _, length := range []int{2500, 4096, 20_001, len(x.stub) - 100, len(x.stub) - 1} {
+	for _, length := range []int{350, 500, 1000, 1800, 2500, 4096, 20_001, len(x.stub) - 300, len(x.stub) - 100, len(x.stub) - 1} {
 		x.save(x.stub[:length])
 		_, stderr := x.run(1)
-		x.says(stderr, "cut short")
+		x.says(stderr, "short: get a fresh copy")
 	}
 	x.save(x.stub)
 	x.launcher = []string{"/bin/sh", "-c", `ulimit -d 1024; exec "$@"`, "sh"}

@@ -1,7 +1,7 @@
 //go:build freestanding
 
-// Command loader exists to be linked: package stubbuild takes the runtime's _rt0_packed and package lzhuff
-// out of it, and puts them in front of a packed stub.
+// Command loader exists to be linked: command stubbuild takes the runtime's _rt0_loader and package lzhuff
+// out of it, and puts them in front of a compressed Linux stub.
 package main
 
 import _ "github.com/sheaf/sheaf/internal/decode/lzhuff"

@@ -69,23 +69,9 @@ func (c *cache) file(key string, produce func() ([]byte, error)) (string, error)
 	return path, os.Rename(part, path)
 }
 
-// ownCode identifies the running program.
-var ownCode = sync.OnceValues(func() (string, error) {
-	path, err := os.Executable()
-	if err != nil {
-		return "", err
-	}
-	code, err := os.ReadFile(path)
-	return keyOf(string(code)), err
-})
-
-// computed returns what a slow function of this program makes of its inputs.
-func (c *cache) computed(produce func() ([]byte, error), inputs ...string) ([]byte, error) {
-	code, err := ownCode()
-	if err != nil {
-		return nil, err
-	}
-	path, err := c.file(keyOf(append(inputs, code)...), produce)
+// bytes returns the content of an entry, which it makes first if need be.
+func (c *cache) bytes(key string, produce func() ([]byte, error)) ([]byte, error) {
+	path, err := c.file(key, produce)
 	if err != nil {
 		return nil, err
 	}

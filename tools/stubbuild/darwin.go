@@ -16,8 +16,8 @@ const darwinBudget = 1200 << 10
 func darwinTargets() (targets []target) {
 	only := variant.For("darwin")[0]
 	for _, goarch := range []string{"amd64", "arm64"} {
-		file := "stub/bin/" + only.File("darwin/"+goarch) + ".gz"
-		targets = append(targets, target{file, darwinBudget, func(t *toolchain) (*built, error) { return t.buildDarwin(goarch) }})
+		name := only.File("darwin/"+goarch) + ".gz"
+		targets = append(targets, target{name, darwinBudget, func(t *toolchain) (*built, error) { return t.buildDarwin(goarch) }})
 	}
 	return targets
 }

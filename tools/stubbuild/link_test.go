@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/sheaf/sheaf/stub"
 )
 
 // elsewhere returns the toolchain for a copy of some folders of the checkout.
@@ -55,8 +57,8 @@ func TestWhatIsNotFreestandingIsRefused(t *testing.T) {
 
 func TestCheckFindsAStaleOrLargeStub(t *testing.T) {
 	pinned(t)
-	const file = "tools/stubbuild/link_test.go"
-	committed, err := os.ReadFile(filepath.Base(file))
+	const name = "web-boot.js"
+	committed, err := stub.File(name)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -65,8 +67,8 @@ func TestCheckFindsAStaleOrLargeStub(t *testing.T) {
 		budget int
 		cause  string
 	}{{committed, len(committed), ""}, {committed[1:], len(committed), "differs"}, {committed, 10, "budget"}} {
-		stub := target{file, c.budget, func(*toolchain) (*built, error) { return &built{file: c.built}, nil }}
-		if err := run(io.Discard, []target{stub}, nil, compare); (err == nil) != (c.cause == "") || err != nil && !strings.Contains(err.Error(), c.cause) {
+		only := target{name, c.budget, func(*toolchain) (*built, error) { return &built{file: c.built}, nil }}
+		if err := run(io.Discard, []target{only}, nil, compare); (err == nil) != (c.cause == "") || err != nil && !strings.Contains(err.Error(), c.cause) {
 			t.Errorf("want %q, got %v", c.cause, err)
 		}
 	}

@@ -6,23 +6,23 @@
 package main
 
 import (
-	"bytes"
 	"errors"
 	"flag"
 	"fmt"
 	"io"
 	"os"
-	"path"
 	"runtime"
 	"slices"
 	"strings"
 
 	"golang.org/x/sync/errgroup"
+
+	"github.com/sheaf/sheaf/internal/testkit/stubsource"
 )
 
 // target is one committed stub.
 type target struct {
-	file   string // slash-separated, in the checkout
+	name   string // in stub/bin
 	budget int    // the most bytes that it may have
 	build  func(*toolchain) (*built, error)
 }
@@ -65,12 +65,19 @@ func main() {
 	}
 }
 
-// action does something with a stub that belongs at a path.
-type action func(out io.Writer, path string, b *built) error
+// action does something with the stubs that have been built.
+type action func(out io.Writer, t *toolchain, stubs []result) error
+
+// result is a target that has been built from the source with the given digest.
+type result struct {
+	target
+	*built
+	source string
+}
 
 func run(out io.Writer, all []target, names []string, finish action) error {
 	chosen := slices.DeleteFunc(all, func(t target) bool {
-		return len(names) > 0 && !slices.ContainsFunc(names, func(name string) bool { return strings.Contains(path.Base(t.file), name) })
+		return len(names) > 0 && !slices.ContainsFunc(names, func(name string) bool { return strings.Contains(t.name, name) })
 	})
 	if len(chosen) == 0 {
 		return fmt.Errorf("no stub has %q in its name", names)
@@ -79,38 +86,37 @@ func run(out io.Writer, all []target, names []string, finish action) error {
 	if err != nil {
 		return err
 	}
-	results := make([]*built, len(chosen))
+	results, err := tools.buildAll(chosen)
+	if err != nil {
+		return err
+	}
+	var failures []error
+	for _, r := range results {
+		fmt.Fprintf(out, "%-28s %7d bytes, budget %7d\n", r.name, len(r.file), r.budget)
+		if len(r.file) > r.budget {
+			failures = append(failures, fmt.Errorf("%s is over its budget", r.name))
+		}
+	}
+	return errors.Join(append(failures, finish(out, tools, results))...)
+}
+
+func (t *toolchain) buildAll(targets []target) ([]result, error) {
+	results := make([]result, len(targets))
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
-	for i, t := range chosen {
+	for i, target := range targets {
 		group.Go(func() (err error) {
-			if results[i], err = t.build(tools); err != nil {
-				return fmt.Errorf("%s: %w", t.file, err)
+			r := &results[i]
+			r.target = target
+			// The source is read first, so that an edit during the build leaves the stub stale.
+			if r.source, err = stubsource.Of(t.checkout(), r.name); err == nil {
+				r.built, err = r.build(t)
+			}
+			if err != nil {
+				return fmt.Errorf("%s: %w", r.name, err)
 			}
 			return nil
 		})
 	}
-	if err := group.Wait(); err != nil {
-		return err
-	}
-	var failures []error
-	for i, t := range chosen {
-		size := len(results[i].file)
-		fmt.Fprintf(out, "%-44s %7d bytes, budget %7d\n", t.file, size, t.budget)
-		if size > t.budget {
-			failures = append(failures, fmt.Errorf("%s is over its budget", t.file))
-		}
-		failures = append(failures, finish(out, tools.path(t.file), results[i]))
-	}
-	return errors.Join(failures...)
-}
-
-func write(_ io.Writer, path string, b *built) error { return os.WriteFile(path, b.file, 0o644) }
-
-func compare(_ io.Writer, path string, b *built) error {
-	committed, err := os.ReadFile(path)
-	if err == nil && !bytes.Equal(committed, b.file) {
-		return fmt.Errorf("%s differs from its source: run go run ./tools/stubbuild", path)
-	}
-	return err
+	return results, group.Wait()
 }

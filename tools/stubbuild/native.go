@@ -22,8 +22,8 @@ func (b budget) of(v variant.Variant) int {
 func nativeTargets(goos, goarch string, build func(*toolchain, program) (*built, error)) (targets []target) {
 	for _, v := range variant.For(goos) {
 		p := program{goos: goos, goarch: goarch, dir: "stub/native", replace: linking(v)}
-		file := "stub/bin/" + v.File(goos+"/"+goarch)
-		targets = append(targets, target{file, nativeBudgets[goos].of(v), func(t *toolchain) (*built, error) { return build(t, p) }})
+		name := v.File(goos + "/" + goarch)
+		targets = append(targets, target{name, nativeBudgets[goos].of(v), func(t *toolchain) (*built, error) { return build(t, p) }})
 	}
 	return targets
 }

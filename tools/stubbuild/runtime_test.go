@@ -1,16 +1,20 @@
 package main
 
 import (
+	"bytes"
+	"debug/pe"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"testing"
 
 	"github.com/sheaf/sheaf/internal/testkit/testtool"
 	"github.com/sheaf/sheaf/internal/testkit/winetest"
 )
 
+// selftest is built by every step that a stub is, so these tests run what is shipped.
 const selftest = "tools/stubbuild/testdata/selftest"
 
 // pinned skips the test where the pinned toolchain would have to be downloaded.
@@ -49,11 +53,11 @@ func TestRuntimeOnLinux(t *testing.T) {
 			if runtime.GOOS != "linux" || runtime.GOARCH != arch {
 				command = []string{testtool.Need(t, emulator)}
 			}
-			linked, err := pinned(t).link(program{goos: "linux", goarch: arch, dir: selftest})
+			b, err := pinned(t).buildLinux(program{goos: "linux", goarch: arch, dir: selftest})
 			if err != nil {
 				t.Fatal(err)
 			}
-			command = append(command, saved(t, linked))
+			command = append(command, saved(t, b.file))
 			passes(t, exec.Command(command[0], command[1:]...))
 		})
 	}
@@ -61,11 +65,44 @@ func TestRuntimeOnLinux(t *testing.T) {
 
 func TestRuntimeOnWindows(t *testing.T) {
 	wine := winetest.Start(t)
-	linked, err := pinned(t).link(program{goos: "windows", goarch: "amd64", dir: selftest})
+	b, err := pinned(t).buildWindows(program{goos: "windows", goarch: "amd64", dir: selftest})
 	if err != nil {
 		t.Fatal(err)
 	}
-	passes(t, wine.Command(saved(t, linked)))
+	passes(t, wine.Command(saved(t, b.file)))
+	passes(t, wine.Command(saved(t, rebased(t, b.file, 0x7f12_3456_0000))))
+}
+
+// rebased does what Windows does to load a program at a random address. Wine prefers the file's own.
+func rebased(t *testing.T, file []byte, base uint64) []byte {
+	t.Helper()
+	parsed, err := pe.NewFile(bytes.NewReader(file))
+	if err != nil {
+		t.Fatal(err)
+	}
+	file = bytes.Clone(file)
+	at := func(address uint32) []byte {
+		for _, s := range parsed.Sections {
+			if offset := address - s.VirtualAddress; offset < s.Size {
+				return file[s.Offset+offset:]
+			}
+		}
+		t.Fatalf("the file has nothing at %#x", address)
+		return nil
+	}
+	const imageBaseField, absolute64 = 24 + 24, 10
+	header := parsed.OptionalHeader.(*pe.OptionalHeader64)
+	le.PutUint64(file[le.Uint32(file[0x3c:])+imageBaseField:], base)
+	directory := header.DataDirectory[pe.IMAGE_DIRECTORY_ENTRY_BASERELOC]
+	for table := at(directory.VirtualAddress)[:directory.Size]; len(table) > 0; table = table[le.Uint32(table[4:]):] {
+		for entry := range slices.Chunk(table[relocationBlockHead:le.Uint32(table[4:])], 2) {
+			if le.Uint16(entry)>>12 == absolute64 {
+				word := at(le.Uint32(table) + uint32(le.Uint16(entry)&relocationOffset))
+				le.PutUint64(word, le.Uint64(word)+base-header.ImageBase)
+			}
+		}
+	}
+	return file
 }
 
 func TestRuntimeOnWasm(t *testing.T) {

@@ -10,7 +10,15 @@ import (
 )
 
 // reportSizes prints the bytes of code in each package.
-func reportSizes(out io.Writer, _ string, b *built) error {
+func reportSizes(out io.Writer, _ *toolchain, stubs []result) error {
+	for _, s := range stubs {
+		fmt.Fprintln(out, s.name)
+		printPackages(out, s.built)
+	}
+	return nil
+}
+
+func printPackages(out io.Writer, b *built) {
 	// Only a native stub has addresses. In wasm every symbol is code.
 	sizes, codeEnd := make(map[string]int), 1
 	constants := slices.IndexFunc(b.symbols, func(s symbol) bool { return s.name == "runtime.rodata" })
@@ -29,7 +37,6 @@ func reportSizes(out io.Writer, _ string, b *built) error {
 			fmt.Fprintf(out, "    %-40s %7d\n", name, sizes[name])
 		}
 	}
-	return nil
 }
 
 func packageOf(symbol string) string {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -48,6 +49,9 @@ func findToolchain() (*toolchain, error) {
 func (t *toolchain) path(name string) string {
 	return filepath.Join(filepath.Dir(t.GOWORK), filepath.FromSlash(name))
 }
+
+// checkout returns the files of the checkout.
+func (t *toolchain) checkout() fs.FS { return os.DirFS(t.path(".")) }
 
 // run runs a tool of the toolchain with none of the user's settings.
 func (t *toolchain) run(p program, dir, tool string, args ...string) ([]byte, error) {

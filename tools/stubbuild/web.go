@@ -12,10 +12,7 @@ import (
 	"github.com/sheaf/sheaf/tools/stubbuild/tightgzip"
 )
 
-const (
-	webSource = "stub/web/"
-	webBuilt  = "stub/bin/"
-)
+const webSource = "stub/web/"
 
 // The reader may add 128 KiB to plain documents, and 192 KiB with every decoder. The tests of package htmlpage hold
 // those sums, in which the gzipped parts take 54/47 of their size. These budgets show which part has grown.
@@ -28,14 +25,14 @@ const (
 // webTargets returns the parts of the web reader, with a decoder for each variant.
 func webTargets() []target {
 	targets := []target{
-		{webBuilt + "web-boot.js", bootBudget, func(t *toolchain) (*built, error) {
+		{"web-boot.js", bootBudget, func(t *toolchain) (*built, error) {
 			script, err := t.bundle("boot.js", nil)
 			return &built{file: []byte(script)}, err
 		}},
-		{webBuilt + "web-shell.js.gz", shellBudget, (*toolchain).buildShell},
+		{"web-shell.js.gz", shellBudget, (*toolchain).buildShell},
 	}
 	for _, v := range variant.For("web") {
-		decoder := target{webBuilt + v.WebFile(), decoderBudget, func(t *toolchain) (*built, error) {
+		decoder := target{v.WebFile(), decoderBudget, func(t *toolchain) (*built, error) {
 			b, err := t.linkWasm("stub/wasm", linking(v))
 			if err == nil {
 				b.file, err = t.tightlyGzipped(splitModule(b.file)...)

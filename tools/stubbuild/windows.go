@@ -5,52 +5,12 @@ import (
 	"debug/pe"
 	"errors"
 	"slices"
-	"strings"
 )
 
-// protectMark stands in the runtime's _rt0_packed for the place of VirtualProtect's address.
-const protectMark = 0x0123456789abcdef
-
-// peImage is a linked Windows program.
-type peImage struct {
-	*image
-	base int
-	// imports are the functions of kernel32 whose addresses Windows writes from slots on.
-	imports []string
-	slots   int
-}
-
-// buildWindows makes a PE file of the loader and the packed program.
+// buildWindows makes an ordinary PE file: the linker's own sections, neither trimmed nor compressed, but for the
+// function table. Package exe adds the resources, which depend on the archive.
 func (t *toolchain) buildWindows(p program) (*built, error) {
-	p.linkFlags = []string{"-funcalign", "4"}
-	im, err := t.linkPE(p)
-	if err != nil {
-		return nil, err
-	}
-	if err := im.shrink(); err != nil {
-		return nil, err
-	}
-	// The slots lie before the variables, so unpacking leaves them alone.
-	variables := im.at("runtime.noptrdata")
-	packed, err := im.pack(t.cache, variables)
-	if err != nil {
-		return nil, err
-	}
-	loader, err := t.linkPE(loaderProgram(p.goos, p.goarch))
-	if err != nil {
-		return nil, err
-	}
-	protect, mark := im.slots+8*len(im.imports), le.AppendUint64(nil, protectMark)
-	im.imports = append(im.imports, "VirtualProtect")
-	if im.base>>32 != 1 || protect+16 > variables || bytes.Count(loader.loader(), mark) != 1 {
-		return nil, errors.New("the linker's PE file is not laid out as expected")
-	}
-	code := append(bytes.Replace(loader.loader(), mark, le.AppendUint64(nil, uint64(protect)), 1), packed...)
-	file, err := writePE(im, code)
-	return &built{file, im.symbols}, err
-}
-
-func (t *toolchain) linkPE(p program) (*peImage, error) {
+	p.linkFlags = []string{"-funcalign", "4", "-buildmode=pie"}
 	linked, err := t.link(p)
 	if err != nil {
 		return nil, err
@@ -59,34 +19,30 @@ func (t *toolchain) linkPE(p program) (*peImage, error) {
 	if err != nil {
 		return nil, err
 	}
-	header := file.OptionalHeader.(*pe.OptionalHeader64)
-	base := int(header.ImageBase)
-	im := &peImage{
-		image: &image{goarch: p.goarch, address: base + int(header.BaseOfCode), entry: base + int(header.AddressOfEntryPoint)},
-		base:  base, slots: base + int(header.DataDirectory[pe.IMAGE_DIRECTORY_ENTRY_IAT].VirtualAddress),
+	symbols := peSymbols(file)
+	i := slices.IndexFunc(symbols, func(s symbol) bool { return s.name == "runtime.etypes" })
+	if i < 0 {
+		return nil, errors.New("the linker's PE file does not say where its constants end")
 	}
-	for _, name := range []string{".text", ".rdata", ".data"} {
-		s := file.Section(name)
-		im.memory = append(im.memory, make([]byte, base+int(s.VirtualAddress)-im.address-len(im.memory))...)
-		im.memory = append(im.memory, linked[s.Offset:][:min(s.Size, s.VirtualSize)]...)
-	}
+	stub, err := writePE(file, linked, uint32(symbols[i].address))
+	return &built{stub, symbols}, err
+}
+
+// peSymbols returns the symbols in order, with addresses that count from the image's base.
+func peSymbols(file *pe.File) (symbols []symbol) {
 	for _, s := range file.Symbols {
 		if s.SectionNumber > 0 {
-			im.symbols = append(im.symbols, symbol{name: s.Name, address: base + int(file.Sections[s.SectionNumber-1].VirtualAddress+s.Value)})
+			symbols = append(symbols, symbol{name: s.Name, address: int(file.Sections[s.SectionNumber-1].VirtualAddress + s.Value)})
 		}
 	}
+	slices.SortStableFunc(symbols, func(a, b symbol) int { return a.address - b.address })
 	// A PE symbol has no size, so each is taken to reach the next.
-	isMark := func(s symbol) bool { return s.name == "runtime.text" || s.name == "runtime.etext" }
-	slices.SortStableFunc(im.symbols, func(a, b symbol) int { return a.address - b.address })
-	for i := range im.symbols {
-		s := &im.symbols[i]
-		if next := slices.IndexFunc(im.symbols[i:], func(n symbol) bool { return n.address > s.address }); next > 0 && !isMark(*s) {
-			s.size = im.symbols[i+next].address - s.address
+	for i := range symbols {
+		s := &symbols[i]
+		isMark := s.name == "runtime.text" || s.name == "runtime.etext"
+		if next := slices.IndexFunc(symbols[i:], func(n symbol) bool { return n.address > s.address }); next > 0 && !isMark {
+			s.size = symbols[i+next].address - s.address
 		}
 	}
-	imports, err := file.ImportedSymbols()
-	for _, name := range imports {
-		im.imports = append(im.imports, strings.TrimSuffix(name, ":kernel32.dll"))
-	}
-	return im, err
+	return symbols
 }

@@ -1,7 +1,7 @@
-// Package lzhuff is the only code of a stub that is not packed: it unpacks the rest, in a few tenths of a millisecond.
+// Package lzhuff is the only code of a Linux stub that is not compressed: it expands the rest, in a few tenths of a millisecond.
 // It refers to no data and no other package, so it runs at any address.
 //
-// The packing is LZ77 under Huffman codes. Each token is coded by one of several tables, which the byte before it
+// The coding is LZ77 under Huffman codes. Each token is coded by one of several tables, which the byte before it
 // picks. The stream holds, lowest bit first:
 //
 //   - for each of the 256 contexts, its table, in four bits
@@ -28,16 +28,16 @@ const (
 	MinMatch = 2
 )
 
-// MessageSize is the length of the loader's messages.
+// MessageSize is the length of each of the loader's messages.
 const MessageSize = 56
 
-// Header comes before the stream. The runtime's assembly knows its first eight fields.
+// Header comes before the stream. The runtime's assembly knows its first six fields.
 type Header struct {
 	Address, CodeSize, Entry, Scratch uint32
-	// Heap is the first address after the variables. Last is the offset from here of the stream's last byte, which is not 0.
-	Heap, Last uint32
-	// What the loader prints on Linux if it gets no memory, and if the file ends before that byte.
-	NoMemory, CutShort [MessageSize]byte
+	// Heap is the first address that the program may allocate.
+	Heap uint32
+	// NoMemory is what the loader prints if it gets none to expand the program into.
+	NoMemory [MessageSize]byte
 	// Size is that of the code, the constants and then the variables' values, which are copied to their own address.
 	Size, DataSize, DataAddress uint32
 	// Alignment is 0 for amd64, and 2 for arm64, whose instructions have 1<<2 bytes.
@@ -158,7 +158,7 @@ func NextCode(code, length uint) uint {
 	return code | bit
 }
 
-// Relocate adds to the operand of what looks like a call or the address of a variable, at an offset. Packing adds
+// Relocate adds to the operand of what looks like a call or the address of a variable, at an offset. Compressing adds
 // the offset, from the last one down, so that all uses of one address are the same bytes.
 func Relocate(code *[1 << 24]byte, at, by, alignment uint32) {
 	const reach = 1 << 19
@@ -167,11 +167,10 @@ func Relocate(code *[1 << 24]byte, at, by, alignment uint32) {
 		if at%4 == 3 && *word>>26 == 0x25 { // BL
 			*word = 0x25<<26 | (*word+uint32(int32(by)/4))%(1<<26)
 		}
-	} else if b := code[at]; b == 0xe8 || b&0xc7 == 0x05 {
-		if *word+reach < 2*reach {
-			*word = (*word+reach+by)%(2*reach) - reach
-		}
-	} else if word = (*uint32)(unsafe.Pointer(&code[at+2])); b == 0x0f && (*word == 0 || *word == -at-6) {
-		*word ^= -at - 6 // a jump to the first byte, as after a failed bounds check, trades places with 0
+		return
+	}
+	const call, relativeMask, relative = 0xe8, 0xc7, 0x05 // the last two are of a ModR/M byte
+	if b := code[at]; (b == call || b&relativeMask == relative) && *word+reach < 2*reach {
+		*word = (*word+reach+by)%(2*reach) - reach
 	}
 }

@@ -4,21 +4,21 @@ package runtime
 
 import "unsafe"
 
+// commonPrefix returns how many of the first n bytes are the same in both places.
+//
 //go:noinline
-func memequal(a, b unsafe.Pointer, n uintptr) bool {
-	var i uintptr
-	for ; i+8 <= n; i += 8 {
-		if *(*uint64)(unsafe.Add(a, i)) != *(*uint64)(unsafe.Add(b, i)) {
-			return false
-		}
+func commonPrefix(a, b unsafe.Pointer, n uintptr) (i uintptr) {
+	for i+8 <= n && *(*uint64)(unsafe.Add(a, i)) == *(*uint64)(unsafe.Add(b, i)) {
+		i += 8
 	}
-	for ; i < n; i++ {
-		if *(*byte)(unsafe.Add(a, i)) != *(*byte)(unsafe.Add(b, i)) {
-			return false
-		}
+	for i < n && *(*byte)(unsafe.Add(a, i)) == *(*byte)(unsafe.Add(b, i)) {
+		i++
 	}
-	return true
+	return i
 }
+
+//go:noinline
+func memequal(a, b unsafe.Pointer, n uintptr) bool { return commonPrefix(a, b, n) == n }
 
 func memequal0(_, _ unsafe.Pointer) bool   { return true }
 func memequal8(a, b unsafe.Pointer) bool   { return memequal(a, b, 1) }

@@ -12,7 +12,22 @@ func growMemory(pages int32) int32
 // trap makes the host throw.
 func trap()
 
-func start()       { programMain() }
+// The linker puts this symbol right after the descriptions of types.
+//
+//go:linkname firstString go:string.*
+var firstString byte
+
+// typesEnd tells command stubbuild how far it may trim, since a module names none of its data. The tag is to find it by.
+var typesEnd = struct {
+	tag     [8]byte
+	address *byte
+}{[8]byte{'t', 'y', 'p', 'e', 's', 0xe9, 0x9d, 0xd1}, &firstString}
+
+func start() {
+	typesEnd.tag[0] = 0 // the linker drops a variable that nothing uses
+	programMain()
+}
+
 func fatal(string) { trap() }
 
 func grow(size uintptr) unsafe.Pointer {

@@ -35,28 +35,36 @@ child:
 	CALL runtime·threadMain<ABIInternal>(SB)
 	UD2
 
-// A packed stub starts here. This is the last of the runtime's code, so that package unpack follows it.
-// Package stubbuild puts the lzhuff.Header in the place of main.main.
+// A stub starts here. This is the last of the runtime's code, so that package lzhuff follows it.
+// Command stubbuild puts the lzhuff.Header in the place of main.main.
 //
 // Code, variables and the first heap share one huge page, which saves some forty page faults.
-TEXT _rt0_packed(SB),NOSPLIT|NOFRAME|TOPFRAME,$0
+TEXT _rt0_loader(SB),NOSPLIT|NOFRAME|TOPFRAME,$0
 	// Past the end of a file that is cut short, a whole page is a fault and the rest of one is zeros.
-	LEAQ main·main<ABIInternal>(SB), R12
-	LEAQ 80(R12), BX // CutShort
+	// The test, its message and the code that prints it all lie in the file's first few hundred bytes.
 	MOVL $0x800000, DI
-	MOVL 20(R12), SI
-	ADDL R12, SI
-	SUBL DI, SI
-	INCL SI
+	MOVL 96(DI), SI  // the segment's size, in the ELF headers
+	LEAL 176(DI), BX // the message, which follows them
 	MOVL $22, DX // read the pages in
 	MOVL $28, AX // madvise
 	SYSCALL
 	CMPL AX, $-14
 	JEQ refused
 	CMPB -1(DI)(SI*1), $0
-	JEQ refused
+	JNE whole
+refused:
+	MOVL $2, DI
+	MOVL BX, SI
+	MOVL $56, DX
+	MOVL $1, AX // write
+	SYSCALL
+	DECL DI
+	MOVL $231, AX // exit_group
+	SYSCALL
 
-	LEAQ 24(R12), BX // NoMemory
+whole:
+	LEAQ main·main<ABIInternal>(SB), R12
+	LEAQ 20(R12), BX // NoMemory
 	MOVL $0x400000, DI
 	MOVL $0x200000, SI
 	MOVL $7, DX     // read, write and execute
@@ -78,12 +86,3 @@ TEXT _rt0_packed(SB),NOSPLIT|NOFRAME|TOPFRAME,$0
 	MOVL 16(AX), BX
 	MOVL 8(AX), AX
 	JMP AX
-refused:
-	MOVL $2, DI
-	MOVL BX, SI
-	MOVL $56, DX
-	MOVL $1, AX // write
-	SYSCALL
-	DECL DI
-	MOVL $231, AX // exit_group
-	SYSCALL

@@ -33,30 +33,38 @@ child:
 	BL runtime·threadMain<ABIInternal>(SB)
 	UNDEF
 
-// A packed stub starts here, as on amd64. The kernel makes the instruction cache see what mprotect makes executable.
-TEXT _rt0_packed(SB),NOSPLIT|NOFRAME|TOPFRAME,$0
+// A stub starts here, as on amd64. The kernel makes the instruction cache see what mprotect makes executable.
+TEXT _rt0_loader(SB),NOSPLIT|NOFRAME|TOPFRAME,$0
 here:
-	// The addresses of symbols count from a page of the linker's choice, so only their difference holds.
 	ADR here, R9
-	MOVD $_rt0_packed(SB), R1
-	MOVD $main·main<ABIInternal>(SB), R2
-	SUB R1, R2
-	ADD R2, R9
-	ADD $80, R9, R10 // CutShort
 	MOVD $0x800000, R0
-	MOVWU 20(R9), R11
-	ADD R9, R11
-	SUB R0, R11, R1
-	ADD $1, R1
+	MOVWU 96(R0), R1  // the segment's size, in the ELF headers
+	ADD $176, R0, R10 // the message, which follows them
+	ADD R0, R1, R11
 	MOVD $22, R2  // read the pages in
 	MOVD $233, R8 // madvise
 	SVC
 	CMN $14, R0
 	BEQ refused
-	MOVBU (R11), R0
-	CBZ R0, refused
+	MOVBU -1(R11), R0
+	CBNZ R0, whole
+refused:
+	MOVD $2, R0
+	MOVD R10, R1
+	MOVD $56, R2
+	MOVD $64, R8 // write
+	SVC
+	MOVD $1, R0
+	MOVD $94, R8 // exit_group
+	SVC
 
-	ADD $24, R9, R10 // NoMemory
+whole:
+	// The addresses of symbols count from a page of the linker's choice, so only their difference holds.
+	MOVD $_rt0_loader(SB), R1
+	MOVD $main·main<ABIInternal>(SB), R2
+	SUB R1, R2
+	ADD R2, R9
+	ADD $20, R9, R10 // NoMemory
 	MOVD $0x400000, R0
 	MOVD $0x200000, R1
 	MOVD $3, R2    // read and write
@@ -81,17 +89,8 @@ here:
 	MOVD $7, R2   // read, write and execute
 	MOVD $226, R8 // mprotect
 	SVC
-	ADD $24, R9, R10
+	ADD $20, R9, R10
 	CBNZ R0, refused
 	MOVWU 16(R9), R1
 	MOVWU 8(R9), R0
 	B (R0)
-refused:
-	MOVD $2, R0
-	MOVD R10, R1
-	MOVD $56, R2
-	MOVD $64, R8 // write
-	SVC
-	MOVD $1, R0
-	MOVD $94, R8 // exit_group
-	SVC

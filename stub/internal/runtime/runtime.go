@@ -3,7 +3,7 @@
 // Package runtime stands in for Go's own in the stubs. It has no scheduler and no collector: only what
 // the compiler calls for slices, strings and interfaces, and the few instructions that Go cannot spell.
 //
-// Package stubbuild compiles it under the import path "runtime". That is the only place in which the
+// Command stubbuild compiles it under the import path "runtime". That is the only place in which the
 // assembler accepts the register calling convention, so all of the stubs' assembly is here.
 // A language feature that needs something which is missing here fails at link time.
 package runtime

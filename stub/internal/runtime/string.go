@@ -54,10 +54,9 @@ func slicebytetostring(room *scratch, p unsafe.Pointer, n int) string {
 }
 
 func cmpstring(a, b string) int {
-	for i := 0; i < len(a) && i < len(b); i++ {
-		if a[i] != b[i] {
-			return int(a[i]) - int(b[i])
-		}
+	shorter := uintptr(min(len(a), len(b)))
+	if i := commonPrefix(unsafe.Pointer(unsafe.StringData(a)), unsafe.Pointer(unsafe.StringData(b)), shorter); i < shorter {
+		return int(a[i]) - int(b[i])
 	}
 	return len(a) - len(b)
 }

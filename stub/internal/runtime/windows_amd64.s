@@ -51,28 +51,3 @@ closing:
 TEXT runtime·handlerEntry<ABIInternal>(SB),NOSPLIT|NOFRAME,$0-8
 	LEAQ handler<>(SB), AX
 	RET
-
-// A packed stub starts here. This is the last of the runtime's code, so that package unpack follows it.
-// Package stubbuild puts the lzhuff.Header in the place of main.main. Its addresses lack their bit 32.
-TEXT _rt0_packed(SB),NOSPLIT|NOFRAME|TOPFRAME,$0
-	ADJSP $56
-	XORPS X15, X15
-	LEAQ main·main<ABIInternal>(SB), AX
-	MOVL 0(AX), BX
-	MOVL 12(AX), CX
-	BTSQ $32, BX
-	BTSQ $32, CX
-	CALL lzhuff·Decode<ABIInternal>(SB)
-	LEAQ main·main<ABIInternal>(SB), BX
-	MOVL 0(BX), CX
-	BTSQ $32, CX
-	MOVL 4(BX), DX
-	MOVL $0x20, R8 // read and execute
-	LEAQ 32(SP), R9
-	MOVQ $0x0123456789abcdef, AX // package stubbuild puts here where Windows leaves the address of VirtualProtect
-	MOVQ (AX), AX
-	CALL AX
-	ADJSP $-56
-	MOVL 8(BX), AX
-	BTSQ $32, AX
-	JMP AX

@@ -12,7 +12,7 @@ import (
 	"github.com/sheaf/sheaf/tools/stubbuild/lzhuffenc"
 )
 
-func TestUnpackUndoesSqueeze(t *testing.T) {
+func TestDecodeUndoesEncode(t *testing.T) {
 	source := synthetic.New(1)
 	// Calls that overlap are what relocation could get wrong.
 	calls := make([]byte, 3000)

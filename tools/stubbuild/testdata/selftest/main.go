@@ -8,7 +8,7 @@ import (
 )
 
 func main() {
-	for i, check := range [...]func() bool{moves, clears, grows, strings, runes, errors, checksums, threads} {
+	for i, check := range [...]func() bool{moves, clears, grows, strings, runes, errors, checksums, threads, comparisons, constants, types} {
 		if !check() {
 			exit(int32(i + 1))
 		}
@@ -78,6 +78,20 @@ func grows() bool {
 func strings() bool {
 	a, long := wire.Decimal(12), wire.Decimal(1<<62)
 	return a+"-"+a == "12-12" && len(long+a+long+a+long+a) == 63 && a < "120" && a > "119" && string([]byte(a)[1:]) == "2"
+}
+
+func comparisons() bool {
+	for _, n := range lengths[1:19] {
+		a, b := make([]byte, n), make([]byte, n)
+		for at := range n {
+			b[at] = 0x80
+			if x, y := string(a), string(b); x == y || x >= y || y <= x || x[:at] != y[:at] || x[:at] >= y {
+				return false
+			}
+			b[at] = 0
+		}
+	}
+	return true
 }
 
 func runes() bool {

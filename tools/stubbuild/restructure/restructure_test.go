@@ -1,4 +1,4 @@
-package tighten
+package restructure
 
 // What the compiler really writes is tested by running it: see the tests of stubbuild and of the reader.
 

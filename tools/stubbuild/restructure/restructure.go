@@ -1,10 +1,10 @@
-// Package tighten takes out of a freestanding wasm module what Go's compiler put in for goroutines.
+// Package restructure takes out of a freestanding wasm module what Go's compiler put in for goroutines.
 //
 // So that any call can be suspended, Go sends every jump through a table at the top of its function, keeps
 // the stack pointer in a global, and brackets each call with a return address and a test for unwinding.
 // Our runtime suspends nothing. Here each function is lifted to a graph of blocks, simplified, and written
 // again with real loops and the stack pointer as its parameter. Bounds checks and nil checks stay, as traps.
-package tighten
+package restructure
 
 import (
 	"fmt"

@@ -1,0 +1,84 @@
+package main
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"slices"
+	"unsafe"
+
+	"github.com/sheaf/sheaf/internal/decode/lzhuff"
+	"github.com/sheaf/sheaf/internal/testkit/stubsource"
+	"github.com/sheaf/sheaf/tools/stubbuild/lzhuffenc"
+)
+
+// hugePage is the memory that the loader maps for the program.
+const hugePage = 2 << 20
+
+// loaderCode returns the code that expands a program. It starts at its entry, and what compress returns must follow it.
+func (t *toolchain) loaderCode(goarch string) ([]byte, error) {
+	im, err := t.linkELF(program{
+		goos: "linux", goarch: goarch, dir: "stub/loader",
+		compileFlags: []string{"-B"}, // a bounds check would call the runtime
+		linkFlags:    []string{"-E", "_rt0_loader", "-funcalign", "4"},
+	})
+	if err != nil {
+		return nil, err
+	}
+	return im.bytes(im.entry, im.at("main.main")), nil
+}
+
+func loaderMessage(text string) string { return fmt.Sprintf("%-*s\n", lzhuff.MessageSize-1, text) }
+
+// compress returns an lzhuff.Header and its stream, for the code, the constants and the variables.
+// The function table, which lies before the variables, is left out.
+func (t *toolchain) compress(im *image) ([]byte, error) {
+	dataAddress := im.at("runtime.noptrdata")
+	code, data := im.bytes(im.address, im.at("runtime.etypes")), im.memory[dataAddress-im.address:]
+	whole := slices.Concat(code, data)
+	scratch := roundUp(im.at("runtime.end"), 8)
+	heap := scratch + roundUp(int(unsafe.Sizeof(lzhuff.Scratch{})), 8)
+	if heap >= im.address+hugePage {
+		return nil, errors.New("the program and its variables do not fit in the loader's memory")
+	}
+	h := lzhuff.Header{
+		Address: uint32(im.address), CodeSize: uint32(im.at("runtime.rodata") - im.address), Entry: uint32(im.entry),
+		Size: uint32(len(whole)), DataSize: uint32(len(data)), DataAddress: uint32(dataAddress), Alignment: im.alignment(),
+		Scratch: uint32(scratch), Heap: uint32(heap),
+	}
+	copy(h.NoMemory[:], loaderMessage("no executable memory to start in: try sheaf extract"))
+
+	memory := new([1 << 24]byte)
+	copy(memory[:], whole)
+	for at := h.CodeSize; at > 0; at-- {
+		lzhuff.Relocate(memory, at-1, at-1, h.Alignment)
+	}
+	stream, err := t.encode(memory[:len(whole)], h.Alignment)
+	if err != nil {
+		return nil, err
+	}
+	compressed, err := binary.Append(nil, le, h)
+	if err != nil {
+		return nil, err
+	}
+	compressed = append(compressed, stream...)
+
+	clear(memory[:])
+	lzhuff.Decode((*lzhuff.Header)(unsafe.Pointer(&compressed[0])), memory, new(lzhuff.Scratch))
+	if !bytes.HasPrefix(memory[:], code) || !bytes.HasPrefix(memory[dataAddress-im.address:], data) {
+		return nil, errors.New("the compressed stub does not expand to itself")
+	}
+	return compressed, nil
+}
+
+// encode is most of a build's time, so its results are kept.
+func (t *toolchain) encode(data []byte, alignment uint32) ([]byte, error) {
+	encoder, err := stubsource.Digest(t.checkout(), "tools/stubbuild/lzhuffenc")
+	if err != nil {
+		return nil, err
+	}
+	return t.cache.bytes(keyOf(encoder, fmt.Sprint(alignment), string(data)), func() ([]byte, error) {
+		return lzhuffenc.Encode(data, alignment), nil
+	})
+}
