@@ -16,6 +16,7 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/encode/blobenc"
 	"github.com/sheaf/sheaf/internal/encode/paging"
+	"github.com/sheaf/sheaf/internal/wrap/exe"
 )
 
 // Target is a kind of output.
@@ -122,6 +123,7 @@ type settings struct {
 	textCodec  container.Type
 	level      codec.Level
 	method     blobenc.Method
+	icon       exe.Icon
 	latest     *int64 // modification time
 }
 
@@ -140,6 +142,7 @@ func (o Options) settings() (settings, error) {
 		selection.CheckGlobs(o.Exclude),
 		o.checkHeader(),
 		s.readEpoch(),
+		s.readIcon(),
 	)
 	if err != nil {
 		return s, optionsError{err}

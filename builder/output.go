@@ -58,6 +58,9 @@ func (b *build) write(ctx context.Context, w io.Writer) (Summary, error) {
 		if extractor, err = variant.Executable(string(b.Target), b.content.needs|b.header.Needs()); err != nil {
 			return Summary{}, err
 		}
+		if extractor, err = exe.Describe(string(b.Target), extractor, b.header.Title, b.icon); err != nil {
+			return Summary{}, err
+		}
 		start = exe.Start(string(b.Target), extractor, length+int64(container.TrailerSize))
 	}
 	trailer := containerenc.AppendTrailer(nil, start, length)

@@ -73,7 +73,7 @@ func writeMachO(w io.Writer, stub []byte, container *io.SectionReader) error {
 	return err
 }
 
-func roundUp(n, unit int64) int64 { return (n + unit - 1) / unit * unit }
+func roundUp[N int64 | uint32](n, unit N) N { return (n + unit - 1) / unit * unit }
 
 func parseMachO(stub []byte) (*machO, error) {
 	if len(stub) < machoHeaderSize || le.Uint32(stub) != machoMagic {

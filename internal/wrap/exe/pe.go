@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"math"
 	"slices"
 )
 
@@ -19,10 +20,14 @@ var le = binary.LittleEndian
 // writePE appends the container after the last section, where the loader ignores it and a signature covers it.
 func writePE(w io.Writer, stub []byte, container *io.SectionReader) error {
 	stub = slices.Concat(stub, make([]byte, pePadding(stub, container.Size())))
-	field, err := peChecksumIn(stub)
+	at, err := peHeadersIn(stub)
 	if err != nil {
 		return err
 	}
+	if int64(len(stub))+container.Size() > math.MaxUint32 {
+		return errors.New("with its icon the executable would have 4 GiB, which Windows does not run")
+	}
+	field := stub[at+peChecksumField:]
 	le.PutUint32(field, 0)
 	var sum peChecksum
 	if err := join(&sum, stub, container); err != nil {
@@ -35,14 +40,15 @@ func writePE(w io.Writer, stub []byte, container *io.SectionReader) error {
 // pePadding makes the file's length even: tools disagree about the checksum of an odd last byte.
 func pePadding(stub []byte, containerSize int64) int64 { return (int64(len(stub)) + containerSize) % 2 }
 
-func peChecksumIn(stub []byte) ([]byte, error) {
+// peHeadersIn returns the offset of peMagic.
+func peHeadersIn(stub []byte) (int, error) {
 	if len(stub) >= peOffsetField+4 {
 		at := min(int64(le.Uint32(stub[peOffsetField:])), int64(len(stub)))
 		if header := stub[at:]; len(header) >= peChecksumField+4 && string(header[:len(peMagic)]) == peMagic {
-			return header[peChecksumField:], nil
+			return int(at), nil
 		}
 	}
-	return nil, errors.New("the stub is not a PE file")
+	return 0, errors.New("the stub is not a PE file")
 }
 
 // peChecksum is the ones' complement sum of a file's 16-bit words, plus its length.

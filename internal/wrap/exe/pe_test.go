@@ -54,7 +54,7 @@ func (s signer) sign(t *testing.T, path string) string {
 func TestSigningAtEveryPadding(t *testing.T) {
 	signer, files := newSigner(t), archivetest.Files{"a.txt": "Some text.\n"}
 	for extra := range 8 {
-		file := archivetest.Pack(t, files.FS(), builder.Options{Target: builder.WindowsAMD64, Title: strings.Repeat("t", 1+extra)})
+		file := archivetest.Pack(t, files.FS(), builder.Options{Target: builder.WindowsAMD64, Title: strings.Repeat("t", 1+extra), Icon: icoFile(bitmap(16))})
 		path := save(t, "a.exe", file)
 		// It fails for want of a signature, and first compares the checksum with its own.
 		out, _ := exec.Command(signer.program, "verify", "-in", path).CombinedOutput()

@@ -44,6 +44,7 @@ func TestOnWindows(t *testing.T) {
 	t.Run("flags", d.flags)
 	t.Run("signed", d.signed)
 	t.Run("manifest", d.manifest)
+	t.Run("resources", d.resources)
 	t.Run("double click", d.doubleClick)
 	t.Run("installer", d.installer)
 	t.Run("batch installer", d.batchInstaller)

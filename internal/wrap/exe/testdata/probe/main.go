@@ -5,10 +5,12 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"log"
 	"os"
 	"time"
+	"unsafe"
 
 	"golang.org/x/sys/windows"
 )
@@ -22,6 +24,22 @@ func main() {
 		module := must(windows.LoadLibraryEx(os.Args[1], 0, windows.LOAD_LIBRARY_AS_DATAFILE))
 		resource := must(windows.FindResource(module, windows.CREATEPROCESS_MANIFEST_RESOURCE_ID, windows.RT_MANIFEST))
 		fmt.Printf("%s", must(windows.LoadResourceData(module, resource)))
+	case "version":
+		size := must(windows.GetFileVersionInfoSize(os.Args[1], nil))
+		info := unsafe.Pointer(&make([]byte, size)[0])
+		var text *uint16
+		if err := errors.Join(windows.GetFileVersionInfo(os.Args[1], 0, size, info),
+			windows.VerQueryValue(info, `\StringFileInfo\040904B0\`+os.Args[2], unsafe.Pointer(&text), &size)); err != nil {
+			log.Fatal(err)
+		}
+		fmt.Print(windows.UTF16PtrToString(text))
+	case "icon": // prints the second image
+		module := must(windows.LoadLibraryEx(os.Args[1], 0, windows.LOAD_LIBRARY_AS_DATAFILE))
+		group := must(windows.LoadResourceData(module, must(windows.FindResource(module, windows.ResourceID(1), windows.RT_GROUP_ICON))))
+		entry := group[6+14:]
+		id := entry[12]
+		fmt.Printf("%dx%d, %d bits: ", entry[0], entry[1], entry[6])
+		fmt.Printf("%x", must(windows.LoadResourceData(module, must(windows.FindResource(module, windows.ResourceID(id), windows.RT_ICON)))))
 	default:
 		fmt.Printf("%s", must(json.Marshal(map[string]any{
 			"Args": os.Args[1:], "Line": windows.UTF16PtrToString(windows.GetCommandLine()),
