@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"sync"
 	"time"
+
+	"github.com/sheaf/sheaf/internal/testkit/stubsource"
 )
 
 // unusedFor is how long an entry of the cache outlives its last use.
@@ -69,9 +71,13 @@ func (c *cache) file(key string, produce func() ([]byte, error)) (string, error)
 	return path, os.Rename(part, path)
 }
 
-// bytes returns the content of an entry, which it makes first if need be.
-func (c *cache) bytes(key string, produce func() ([]byte, error)) ([]byte, error) {
-	path, err := c.file(key, produce)
+// encoded returns what a slow encoder makes of its inputs. The encoder is the package in the given folder of this tool.
+func (t *toolchain) encoded(folder string, encode func() []byte, inputs ...string) ([]byte, error) {
+	encoder, err := stubsource.Digest(t.checkout(), "tools/stubbuild/"+folder)
+	if err != nil {
+		return nil, err
+	}
+	path, err := t.cache.file(keyOf(append(inputs, encoder)...), func() ([]byte, error) { return encode(), nil })
 	if err != nil {
 		return nil, err
 	}

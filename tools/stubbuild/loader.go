@@ -9,7 +9,6 @@ import (
 	"unsafe"
 
 	"github.com/sheaf/sheaf/internal/decode/lzhuff"
-	"github.com/sheaf/sheaf/internal/testkit/stubsource"
 	"github.com/sheaf/sheaf/tools/stubbuild/lzhuffenc"
 )
 
@@ -54,7 +53,8 @@ func (t *toolchain) compress(im *image) ([]byte, error) {
 	for at := h.CodeSize; at > 0; at-- {
 		lzhuff.Relocate(memory, at-1, at-1, h.Alignment)
 	}
-	stream, err := t.encode(memory[:len(whole)], h.Alignment)
+	encode := func() []byte { return lzhuffenc.Encode(memory[:len(whole)], h.Alignment) }
+	stream, err := t.encoded("lzhuffenc", encode, im.goarch, string(memory[:len(whole)]))
 	if err != nil {
 		return nil, err
 	}
@@ -70,15 +70,4 @@ func (t *toolchain) compress(im *image) ([]byte, error) {
 		return nil, errors.New("the compressed stub does not expand to itself")
 	}
 	return compressed, nil
-}
-
-// encode is most of a build's time, so its results are kept.
-func (t *toolchain) encode(data []byte, alignment uint32) ([]byte, error) {
-	encoder, err := stubsource.Digest(t.checkout(), "tools/stubbuild/lzhuffenc")
-	if err != nil {
-		return nil, err
-	}
-	return t.cache.bytes(keyOf(encoder, fmt.Sprint(alignment), string(data)), func() ([]byte, error) {
-		return lzhuffenc.Encode(data, alignment), nil
-	})
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"encoding/json"
 	"errors"
-	"slices"
 	"strings"
 
 	"github.com/evanw/esbuild/pkg/api"
@@ -66,7 +65,11 @@ func (t *toolchain) buildShell() (*built, error) {
 }
 
 func (t *toolchain) tightlyGzipped(parts ...[]byte) ([]byte, error) {
-	return t.cache.computed(func() ([]byte, error) { return tightgzip.Compress(parts...), nil }, "gzip", string(slices.Concat(parts...)))
+	var inputs []string
+	for _, part := range parts {
+		inputs = append(inputs, string(part))
+	}
+	return t.encoded("tightgzip", func() []byte { return tightgzip.Compress(parts...) }, inputs...)
 }
 
 // bundle joins a module and its imports into one minified script. HTML and CSS are imported as text.
