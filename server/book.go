@@ -17,7 +17,7 @@ import (
 	"github.com/sheaf/sheaf/internal/site/resolve"
 )
 
-func isBook(e *container.Entry) bool { return e.Kind == container.Binary && epub.Is(e.Name) }
+func isBook(e *container.Entry) bool { return e.Kind != container.Folder && epub.Is(e.Name) }
 
 // bookshelf keeps the books that were opened last, since each image of a chapter is a request of its own.
 type bookshelf struct {

@@ -8,9 +8,12 @@ import (
 	"path"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
+	"unicode"
 
-	"github.com/sheaf/sheaf/internal/decode/search"
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/sheaf/sheaf/internal/site/sitemap"
 )
 
@@ -85,9 +88,8 @@ func (p *picker) listContents(ctx context.Context, s *site) error {
 		p.Notice = "the contents may be out of order: " + c.damage.Error()
 	}
 	p.View, p.Filter = "contents", p.form.Get("filter")
-	var filter search.Query
-	if filter.Set(p.Filter) == nil {
-		p.listFiltered(s, c, &filter)
+	if words := strings.Fields(folded(p.Filter)); len(words) > 0 {
+		p.listFiltered(s, c, words)
 		return nil
 	}
 	first, end, depth := 0, len(c.rows), 0
@@ -110,15 +112,25 @@ func (p *picker) listContents(ctx context.Context, s *site) error {
 	return nil
 }
 
-// listFiltered lists the documents whose titles or names match, each with the branch that it is in.
-func (p *picker) listFiltered(s *site, c *contents, filter *search.Query) {
-	has := func(text string) bool {
-		start, _ := filter.Find([]byte(text), 0)
-		return start >= 0
-	}
+// folded takes the case and the accents from text. A filter is no search, since it must match the middle of a word as one types.
+func folded(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Mn, r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, norm.NFKD.String(text))
+}
+
+// listFiltered lists the documents whose title and name hold all the words, each with the branch that it is in.
+func (p *picker) listFiltered(s *site, c *contents, words []string) {
 	var matching []int
 	for i, row := range c.rows {
-		if row.Index != sitemap.NoEntry && (has(c.labels[i]) || has(s.entries[row.Index].Name)) {
+		if row.Index == sitemap.NoEntry {
+			continue
+		}
+		text := folded(c.labels[i] + " " + s.entries[row.Index].Name)
+		if !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(text, word) }) {
 			matching = append(matching, i)
 		}
 	}

@@ -358,6 +358,9 @@ func FuzzRequest(f *testing.F) {
 	f.Add("/a/zoo//", "raw")
 	f.Add("/-/a/", "q=zebra&from=9")
 	f.Add("/-/a/", "in=book.txt")
+	f.Add("/-/a/", "under=1&from=1")
+	f.Add("/-/a/", "filter=%ff+o")
+	f.Add("/-/a/book", "name=zoo&chapter=0")
 	f.Add("/-/b/text", "name=book.txt&page=2&q=two+zebra")
 	f.Add("/-/b/size", "name=[&pages=2-&for=none")
 	f.Fuzz(func(t *testing.T, path, query string) {

@@ -63,6 +63,6 @@ function enter() {
 }
 
 contents.open = matchMedia("(min-width: 45rem)").matches;
-contents.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest" });
+contents.querySelector("[aria-current]")?.scrollIntoView({ block: "center" });
 if (frame.contentDocument?.readyState === "complete" && frame.contentDocument.URL !== "about:blank") enter();
 else frame.addEventListener("load", enter, { once: true });

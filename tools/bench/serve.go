@@ -14,6 +14,7 @@ import (
 	"os/exec"
 	"regexp"
 	"strconv"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -22,11 +23,65 @@ import (
 	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
 
-// serve has many clients clone random files, every other one with --copy, and checks each clone.
+// clients is how many use the server at once.
+const clients = 64
+
 func (b *bench) serve() {
-	const clients = 64
+	b.try("clones by many clients", b.serveClones)
+	b.try("searches by many clients", b.serveSearches)
+}
+
+// serveSearches compares how long a client waits for results with the same under the first release.
+func (b *bench) serveSearches() {
+	f := b.focus()
+	words := wordsByFrequency(f.text())
+	expect(len(words) > 0, "%s has no words to search for", f.name)
+	// People ask for words that are neither everywhere nor nowhere.
+	source, common := synthetic.New(1), words[len(words)/200:len(words)/10+1]
+	queries := make([]string, b.scaled(2*clients))
+	for i := range queries {
+		queries[i] = common[source.IntN(len(common))]
+		if i%2 == 1 {
+			queries[i] += " " + common[source.IntN(len(common))]
+		}
+	}
+	wait, peak := b.searchLoad(b.sheaf, b.packed(f, ".sheaf"), queries)
+	b.figure(fmt.Sprintf("%s: the mean wait of %d clients that search a server that has just started", f.name, clients), func() row {
+		theirs, _ := b.searchLoad(b.release(), b.releasePacked(f, ".sheaf"), queries)
+		return row{unit: seconds, value: wait, peer: "the first release", peerValue: theirs}.within(0.25, 0)
+	})
+	b.figure("the server's peak memory in that", func() row { return row{unit: mebibytes, value: peak}.atMost(512*mib, 0) })
+}
+
+// searchLoad has each client take the next query as soon as it has its results.
+func (b *bench) searchLoad(program, archive string, queries []string) (meanWait, peakMemory float64) {
+	address, pid, stop := b.startServer(program, archive)
+	defer stop()
+	client := &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: clients}}
+	defer client.CloseIdleConnections()
+	var waited atomic.Int64
+	var group errgroup.Group
+	group.SetLimit(clients)
+	for _, query := range queries {
+		group.Go(func() error {
+			return attempt(func() {
+				start := time.Now()
+				response := must(client.Get(address + "/-/packed.sheaf/?q=" + url.QueryEscape(query)))
+				body, err := io.ReadAll(response.Body)
+				waited.Add(int64(time.Since(start)))
+				check(errors.Join(err, response.Body.Close()))
+				expect(response.StatusCode == http.StatusOK, "searching for %s: %s: %.200s", query, response.Status, body)
+			})
+		})
+	}
+	check(group.Wait())
+	return time.Duration(waited.Load()).Seconds() / float64(len(queries)), peakOf(pid)
+}
+
+// serveClones has many clients clone random files, every other one with --copy, and checks each clone.
+func (b *bench) serveClones() {
 	f, clones := b.focus(), b.scaled(2000)
-	address, pid, stop := b.startServer(b.packed(f, ".sheaf"))
+	address, pid, stop := b.startServer(b.sheaf, b.packed(f, ".sheaf"))
 	defer stop()
 	client := &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: clients}}
 	defer client.CloseIdleConnections()
@@ -56,9 +111,9 @@ func expectClone(response *http.Response, name string, want []byte) {
 }
 
 // startServer runs sheaf serve on a free port of the loopback, and returns the URL that it announces.
-func (b *bench) startServer(archive string) (address string, pid int, stop func()) {
+func (b *bench) startServer(program, archive string) (address string, pid int, stop func()) {
 	ctx, cancel := context.WithCancel(b.ctx)
-	server := exec.CommandContext(ctx, b.sheaf, "serve", archive, "--listen", "127.0.0.1:0")
+	server := exec.CommandContext(ctx, program, "serve", archive, "--listen", "127.0.0.1:0")
 	output := must(server.StdoutPipe())
 	server.Stderr = server.Stdout
 	stop = func() {
