@@ -14,8 +14,6 @@ type Hit struct {
 	Text []byte
 	// Start and End bound the line's first match in Text. A phrase may go on past the line.
 	Start, End int
-	Count      int // matches that start on this line of this page
-	lead       int // bytes that show before the match in its file, up to maxLead
 }
 
 // Place returns the name and the number that a hit in an entry is printed with: its file and line,
@@ -39,7 +37,7 @@ func (h *Hit) appendText(text []byte) int {
 	return len(h.Text)
 }
 
-const maxContext, maxLead = 2048, 64
+const maxContext = 2048
 
 // scanner finds the hits in consecutive pages. It scans a page once it has the next, where a match may end.
 type scanner struct {
@@ -104,14 +102,12 @@ func (s *scanner) scan(limit int, found func(*Hit)) {
 	for start >= 0 {
 		s.line += countLines(text[counted:start])
 		counted = start
-		first, firstEnd, count := start, end, 0
+		first, firstEnd := start, end
 		lineEnd := start + skipTo(text[start:], '\n', '\n')
-		for ; start >= 0 && start < lineEnd; count++ {
-			start, end = s.query.find(text, min(end, lineEnd), limit, s.html)
-		}
+		start, end = s.query.find(text, lineEnd, limit, s.html)
 		if s.line != s.hit.Line {
 			from, to := s.excerpt(first, lineEnd)
-			s.hit = Hit{Page: s.page, Line: s.line, Text: s.hit.Text[:0], Count: count, lead: s.lead(first)}
+			s.hit = Hit{Page: s.page, Line: s.line, Text: s.hit.Text[:0]}
 			s.hit.Start = s.hit.appendText(text[from:first])
 			s.hit.End = s.hit.appendText(text[first:min(firstEnd, to)])
 			s.hit.appendText(text[min(firstEnd, to):to])
@@ -138,16 +134,4 @@ func (s *scanner) excerpt(start, lineEnd int) (from, to int) {
 		to--
 	}
 	return from, to
-}
-
-func (s *scanner) lead(start int) (n int) {
-	if s.page > 1 {
-		return maxLead
-	}
-	for i := 0; i < start && n < maxLead; i++ {
-		if s.text[i] > ' ' && s.text[i] != hidden {
-			n++
-		}
-	}
-	return n
 }
