@@ -1,12 +1,12 @@
 package builder
 
 import (
-	"bytes"
 	"fmt"
 	"io"
 
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/scratch"
+	"github.com/sheaf/sheaf/internal/wrap/sections"
 )
 
 // maxInMemory is the most content that waits in memory.
@@ -21,6 +21,8 @@ type content struct {
 	file   *scratch.File // holds all of it, once memory would be too large
 	size   int64
 	needs  container.Needs
+
+	dictionaries []container.Span
 }
 
 // add appends a batch, and gives its pieces to their files.
@@ -37,10 +39,13 @@ func (c *content) add(batch *codedBatch) error {
 
 // write appends whole records.
 func (c *content) write(records []byte) (err error) {
-	for rest := records; len(rest) > 0; rest = rest[container.RecordLength(rest):] {
-		c.needs |= container.Type(rest[0]).Needs()
+	for rest := records; len(rest) > 0; {
+		t, length := container.Type(rest[0]), container.RecordLength(rest)
+		c.needs |= t.Needs()
+		c.noteRecord(t, container.Span{Offset: c.size, Length: length})
+		c.size += int64(length)
+		rest = rest[length:]
 	}
-	c.size += int64(len(records))
 	if err := checkFit(c.target, c.size); err != nil {
 		return err
 	}
@@ -64,11 +69,7 @@ func (c *content) reader() *io.SectionReader {
 	if c.file != nil {
 		return io.NewSectionReader(c.file, 0, c.size)
 	}
-	return section(c.memory)
-}
-
-func section(b []byte) *io.SectionReader {
-	return io.NewSectionReader(bytes.NewReader(b), 0, int64(len(b)))
+	return sections.Of(c.memory)
 }
 
 func (c *content) close() error {

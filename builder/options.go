@@ -85,6 +85,8 @@ type Options struct {
 	Icon []byte
 	// Searchable keeps the text of each PDF page and EPUB chapter, for search. If it is nil, only an HTML file does.
 	Searchable *bool
+	// Recovery adds so many percent of Reed-Solomon data, by which `sheaf repair` can undo about as much damage.
+	Recovery float64
 
 	// Exclude holds globs of what to leave out. One without a slash matches a name at any depth, and ** crosses folders.
 	Exclude []string
@@ -141,6 +143,7 @@ func (o Options) settings() (settings, error) {
 		paging.CheckEncoding(o.Encoding),
 		selection.CheckGlobs(o.Exclude),
 		o.checkHeader(),
+		o.checkRecovery(),
 		s.readEpoch(),
 		s.readIcon(),
 	)

@@ -9,6 +9,7 @@ import (
 	"github.com/sheaf/sheaf/internal/encode/containerenc"
 	"github.com/sheaf/sheaf/internal/wrap/exe"
 	"github.com/sheaf/sheaf/internal/wrap/htmlpage"
+	"github.com/sheaf/sheaf/internal/wrap/sections"
 	"github.com/sheaf/sheaf/internal/wrap/variant"
 )
 
@@ -50,8 +51,11 @@ func (b *build) write(ctx context.Context, w io.Writer) (Summary, error) {
 	if err != nil {
 		return Summary{}, err
 	}
-	front := containerenc.AppendFront(nil, &b.header, entries)
-	length := int64(len(front)) + b.content.size
+	body, err := b.guardedBody(containerenc.AppendFront(nil, &b.header, entries))
+	if err != nil {
+		return Summary{}, err
+	}
+	length := body.Size()
 	var extractor []byte
 	var start int64
 	if b.executable {
@@ -63,10 +67,13 @@ func (b *build) write(ctx context.Context, w io.Writer) (Summary, error) {
 		}
 		start = exe.Start(string(b.Target), extractor, length+int64(container.TrailerSize))
 	}
-	trailer := containerenc.AppendTrailer(nil, start, length)
-	whole := join(section(front), b.content.reader(), section(trailer))
-
 	out := &countingWriter{ctx: ctx, w: w}
+	if b.Recovery > 0 {
+		summary.Container, err = b.writeRecoverable(ctx, out, extractor, start, body)
+		summary.Written = out.written
+		return summary, err
+	}
+	whole := sections.Join(body, sections.Of(containerenc.AppendTrailer(nil, start, length)))
 	switch b.Target {
 	case Bare:
 		_, err = io.CopyBuffer(out, whole, make([]byte, min(whole.Size(), 1<<20)))
@@ -93,28 +100,4 @@ func (c *countingWriter) Write(p []byte) (int, error) {
 	n, err := c.w.Write(p)
 	c.written += int64(n)
 	return n, err
-}
-
-// joined reads sections as if they were one.
-type joined []*io.SectionReader
-
-func join(sections ...*io.SectionReader) *io.SectionReader {
-	var size int64
-	for _, s := range sections {
-		size += s.Size()
-	}
-	return io.NewSectionReader(joined(sections), 0, size)
-}
-
-func (j joined) ReadAt(p []byte, offset int64) (n int, err error) {
-	for _, s := range j {
-		if want := min(int64(len(p)-n), s.Size()-offset); want > 0 {
-			got, err := s.ReadAt(p[n:][:want], offset)
-			if n += got; int64(got) < want {
-				return n, err
-			}
-		}
-		offset = max(0, offset-s.Size())
-	}
-	return n, nil
 }

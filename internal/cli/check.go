@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sheaf/sheaf/internal/archive"
+	"github.com/sheaf/sheaf/internal/archive/repair"
 )
 
 func (a *app) checkCommand() *cobra.Command {
@@ -12,19 +13,24 @@ func (a *app) checkCommand() *cobra.Command {
 		Short: "Verify every checksum and decode every file",
 		Long: `Verify every checksum and decode every file, without writing anything.
 
-Checksums find damage. They do not prove who made an archive.`,
+Checksums find damage. They do not prove who made an archive.
+If a damaged archive has recovery data, this says whether 'sheaf repair' can restore it.`,
 		Example: "  sheaf check docs.run",
 		Args:    needArgs(false, "ARCHIVE"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return a.withArchive(cmd, args[0], func(opened *archive.Archive) error {
+			err := a.withArchive(cmd, args[0], func(opened *archive.Archive) error {
 				defer a.startProgress("checking")()
 				a.progress.set(0, opened.Container().Size)
 				if err := opened.Check(cmd.Context(), a.progress.add); err != nil {
 					return err
 				}
+				if err := repair.CheckExtractor(cmd.Context(), opened.File()); err != nil {
+					return err
+				}
 				a.conclude("%s: intact, %s", args[0], count(opened.Container().Size, "byte"))
 				return nil
 			})
+			return a.withRepairHint(cmd.Context(), err, args[0])
 		},
 	}
 	a.addQuietFlag(cmd)

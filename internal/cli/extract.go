@@ -115,6 +115,9 @@ func (a *app) salvage(ctx context.Context, name string, names []string, f *extra
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
+	if found.Restored > 0 {
+		a.warn("restored " + count(found.Restored, "byte") + " of the directory or a dictionary from their parity")
+	}
 	for _, loss := range found.Losses {
 		a.warn("lost: " + loss)
 	}

@@ -53,6 +53,7 @@ The same files give the same bytes. If SOURCE_DATE_EPOCH is set, no later modifi
 	flags.StringVar(&f.App, "app", "", "make a single-file app, which becomes the packed `PROGRAM`; in arguments after it, {app} is its folder")
 	flags.StringVar(&f.iconFile, "icon", "", "give a Windows executable the icon in `FILE`.ico")
 	flags.BoolVar(&f.searchable, "searchable", false, "keep the text of PDFs and EPUBs for search (default true for html)")
+	flags.Var((*percentage)(&f.Recovery), "recovery", "add `PERCENT` of data by which 'sheaf repair' can undo as much damage")
 	flags.StringVar(&f.licenseFile, "license", "", "ask consent to the text of `FILE` before extracting")
 	a.addQuietFlag(cmd)
 	return cmd

@@ -78,6 +78,7 @@ The exit status is 0 when done, 1 on failure or when nothing is found, and 2 on 
 		a.catCommand(),
 		a.extractCommand(),
 		a.checkCommand(),
+		a.repairCommand(),
 		a.infoCommand(),
 		a.searchCommand(),
 		a.cloneCommand(),

@@ -55,9 +55,11 @@ func openSelf() {
 	selfSize = size
 	end, err := locate.End(&file, size)
 	must(err)
+	selfSource, selfEnd = &file, end
 	if self, err = container.Open(&file, end); err == container.ErrNoTrailer {
 		say("the payload is missing or its end is damaged")
 		hint("strip and similar tools remove it, and a broken download cuts it short: get a fresh copy")
+		foundDamage = true
 		finish(failed)
 	}
 	must(err)

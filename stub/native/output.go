@@ -56,7 +56,7 @@ func say(message string) { tell(extract.Escape(system.ProgramName()+": "+message
 func hint(advice string) { tell("hint: " + advice + "\n") }
 
 //go:noinline
-func complain(subject string, err error) { say(subject + ": " + err.Error()) }
+func complain(subject string, err error) { say(subject + ": " + describe(err)) }
 
 //go:noinline
 func fail(subject string, err error) {
@@ -67,7 +67,7 @@ func fail(subject string, err error) {
 //go:noinline
 func must(err error) {
 	if err != nil {
-		say(err.Error())
+		say(describe(err))
 		finish(failed)
 	}
 }
@@ -75,5 +75,6 @@ func must(err error) {
 //go:noinline
 func finish(status int) {
 	flush()
+	hintAtRepair()
 	system.Exit(status)
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/sheaf/sheaf/internal/archive"
+	"github.com/sheaf/sheaf/internal/archive/repair"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/fault"
 	"github.com/sheaf/sheaf/internal/wrap/htmlfile"
@@ -24,6 +25,8 @@ type Findings struct {
 	Entries []container.Entry
 	// Losses has a line for each thing that is gone.
 	Losses []string
+	// Restored counts the bytes of the header, the directory and the dictionaries that sector parity gave back.
+	Restored int
 }
 
 type finder struct {
@@ -41,14 +44,15 @@ type place struct {
 
 // Find reads all of an executable, an HTML file or a bare container. It needs neither the trailer nor the directory.
 func Find(ctx context.Context, r io.ReaderAt, size int64) (*Findings, error) {
-	// A page that was cut short comes with an error, and with what is left of it.
-	if inner, innerSize, isHTML, err := htmlfile.Open(r, size); isHTML && inner != nil {
-		r, size = inner, innerSize
-	} else if err != nil {
+	file, err := recordsOf(repair.Forgiving(r, size))
+	if err != nil {
 		return nil, err
 	}
 	f := &finder{named: map[place]bool{}}
-	f.Archive = &container.Archive{Source: r, End: size}
+	if file, f.Restored, err = repair.MendVital(ctx, file); err != nil {
+		return nil, err
+	}
+	f.Archive = &container.Archive{Source: file, End: file.Size()}
 	f.reader = container.NewReader(f.Archive, archive.Codecs())
 
 	entries, whole, err := f.readDirectory(ctx)
@@ -62,6 +66,24 @@ func Find(ctx context.Context, r io.ReaderAt, size int64) (*Findings, error) {
 	}
 	slices.SortFunc(f.Entries, func(a, b container.Entry) int { return strings.Compare(a.Name, b.Name) })
 	return &f.Findings, ctx.Err()
+}
+
+// recordsOf returns the bytes in which the records lie: the file, or what an HTML file embeds.
+func recordsOf(file *io.SectionReader) (*io.SectionReader, error) {
+	// A page that was cut short comes with an error, and with what is left of it.
+	inner, size, _, err := htmlfile.Open(file, file.Size())
+	if inner != nil {
+		return io.NewSectionReader(inner, 0, size), nil
+	}
+	if _, found := archive.FindHeader(file, file.Size()); !found {
+		// It may be a page that has lost its label.
+		for _, body := range htmlfile.Remains(file, file.Size()) {
+			if start, found := archive.FindHeader(body, body.Size()); found && start == 0 {
+				return body, nil
+			}
+		}
+	}
+	return file, err
 }
 
 func (f *finder) lose(format string, args ...any) {

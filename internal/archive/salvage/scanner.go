@@ -56,7 +56,7 @@ func plausibleLength(head []byte) int {
 	if len(head) == 0 {
 		return 0
 	}
-	if t := container.Type(head[0]); t > container.TypeTrailer && t != container.TypeNameIndex && t != container.TypePadding {
+	if !container.Type(head[0]).IsKnown() {
 		return 0
 	}
 	return container.RecordLength(head)

@@ -44,6 +44,11 @@ const (
 	TypePadding   Type = 129
 )
 
+// IsKnown reports whether this version of sheaf writes records of the type.
+func (t Type) IsKnown() bool {
+	return t <= lastRequired || t == TypeNameIndex || t == TypePadding || TypeSectorParity <= t && t <= TypeBlockSums
+}
+
 // TypeName returns what the format's specification calls a type.
 func TypeName(t Type) string {
 	switch {
@@ -53,6 +58,12 @@ func TypeName(t Type) string {
 		return "name index"
 	case t == TypePadding:
 		return "padding"
+	case t == TypeSectorParity:
+		return "sector parity"
+	case t == TypeParityBlock:
+		return "recovery parity"
+	case t == TypeBlockSums:
+		return "recovery checksums"
 	}
 	return "type " + wire.Decimal(int64(t))
 }

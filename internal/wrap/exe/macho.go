@@ -76,24 +76,9 @@ func writeMachO(w io.Writer, stub []byte, container *io.SectionReader) error {
 func roundUp[N int64 | uint32](n, unit N) N { return (n + unit - 1) / unit * unit }
 
 func parseMachO(stub []byte) (*machO, error) {
-	if len(stub) < machoHeaderSize || le.Uint32(stub) != machoMagic {
-		return nil, errNotMachO
-	}
-	m := &machO{image: slices.Clone(stub)}
-	rest := m.image[machoHeaderSize:]
-	for range le.Uint32(stub[machoCountField:]) {
-		if len(rest) < 8 {
-			return nil, errNotMachO
-		}
-		length := int64(le.Uint32(rest[4:]))
-		if length < 8 || length > int64(len(rest)) {
-			return nil, errNotMachO
-		}
-		m.note(rest[:length])
-		rest = rest[length:]
-	}
-	if m.text == nil || m.linkEdit == nil || m.symtab == nil || m.signature == nil && !m.addSignatureCommand(rest) {
-		return nil, errNotMachO
+	m, rest, err := readLoadCommands(slices.Clone(stub))
+	if err != nil {
+		return nil, err
 	}
 	end := int64(le.Uint32(m.symtab[symtabStringsOffset:])) + int64(le.Uint32(m.symtab[symtabStringsSize:]))
 	if end < int64(len(stub)-len(rest)+signatureCommandSize) || end > int64(len(stub)) {
@@ -101,6 +86,30 @@ func parseMachO(stub []byte) (*machO, error) {
 	}
 	m.image = m.image[:end]
 	return m, nil
+}
+
+// readLoadCommands returns the commands in place, and what follows them.
+func readLoadCommands(stub []byte) (*machO, []byte, error) {
+	if len(stub) < machoHeaderSize || le.Uint32(stub) != machoMagic {
+		return nil, nil, errNotMachO
+	}
+	m := &machO{image: stub}
+	rest := m.image[machoHeaderSize:]
+	for range le.Uint32(stub[machoCountField:]) {
+		if len(rest) < 8 {
+			return nil, nil, errNotMachO
+		}
+		length := int64(le.Uint32(rest[4:]))
+		if length < 8 || length > int64(len(rest)) {
+			return nil, nil, errNotMachO
+		}
+		m.note(rest[:length])
+		rest = rest[length:]
+	}
+	if m.text == nil || m.linkEdit == nil || m.symtab == nil || m.signature == nil && !m.addSignatureCommand(rest) {
+		return nil, nil, errNotMachO
+	}
+	return m, rest, nil
 }
 
 // note keeps a load command if writeMachO needs it.

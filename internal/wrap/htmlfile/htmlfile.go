@@ -68,9 +68,7 @@ func Open(r io.ReaderAt, size int64) (container io.ReaderAt, containerSize int64
 	}
 	data := &embedded{p, int64(p.size)}
 	if err = p.checkLength(); err != nil {
-		text := max(p.text.Size()-p.start, 0)
-		last := max(text%int64(commentLength)-int64(len(commentOpen)), 0) / groupDigits
-		data.size = min(data.size, text/int64(commentLength)*commentBytes+last*groupBytes)
+		data.size = min(data.size, p.bytesLeft())
 	}
 	if !p.isGzipped() {
 		return data, data.size, true, err

@@ -23,11 +23,20 @@ var template string
 // Write writes the page, with the smallest reader that has the decoders which the container needs.
 // It refuses a container past htmlfile.MaxSize before it writes anything.
 func Write(w io.Writer, title string, needs container.Needs, content *io.SectionReader) error {
+	head, err := Head(title, needs)
+	if err != nil {
+		return err
+	}
+	return htmlfile.Write(w, head, content)
+}
+
+// Head returns the reader, as htmlfile.Write takes it.
+func Head(title string, needs container.Needs) ([]byte, error) {
 	boot, noBoot := stub.File("web-boot.js")
 	shell, noShell := stub.File("web-shell.js.gz")
 	decoder, noDecoder := variant.Web(needs)
 	if err := errors.Join(noBoot, noShell, noDecoder); err != nil {
-		return err
+		return nil, err
 	}
 	// The page is one line of ASCII, so that no change of line ends or of the encoding alters it.
 	head := strings.NewReplacer(
@@ -36,7 +45,7 @@ func Write(w io.Writer, title string, needs container.Needs, content *io.Section
 		"{{sizes}}", fmt.Sprint(len(shell), len(decoder)),
 		"{{boot}}", string(boot),
 	).Replace(strings.Join(strings.Fields(template), " "))
-	return htmlfile.Write(w, []byte(head), content)
+	return []byte(head), nil
 }
 
 // escape spells text in printable ASCII, with no character that is markup.

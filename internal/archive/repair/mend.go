@@ -1,0 +1,139 @@
+package repair
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+)
+
+// ErrBeyondRepair says that more is lost than the recovery data can restore.
+var ErrBeyondRepair = errors.New("the damage is more than its recovery data can mend")
+
+// Mended is a file whose message has been restored and has passed its hash. It must be closed.
+type Mended struct {
+	*recovery
+	damaged  []int // blocks of the message, in order
+	restored store // has those blocks, in the same order
+	sums     []byte
+	tempDir  string
+}
+
+// Mend restores a file from its recovery data. It reads all of it, and holds one group in memory at a time.
+// It fails with [ErrNoRecovery] or [ErrBeyondRepair], unless reading or the temporary folder does.
+func Mend(ctx context.Context, r io.ReaderAt, size int64, tempDir string) (*Mended, error) {
+	found, err := findRecovery(ctx, Forgiving(r, size), size)
+	if err != nil {
+		return nil, err
+	}
+	m := &Mended{recovery: found, tempDir: tempDir}
+	if m.damaged, err = m.damagedBlocks(ctx, m.size); err != nil {
+		return nil, err
+	}
+	lost := make([][]int, m.groups) // places in damaged
+	for i, block := range m.damaged {
+		lost[block%m.groups] = append(lost[block%m.groups], i)
+	}
+	if slices.ContainsFunc(lost, func(blocks []int) bool { return len(blocks) > m.parity }) {
+		return nil, m.beyondRepair()
+	}
+	if m.restored, err = newStore(m.DamagedBytes(), tempDir); err != nil {
+		return nil, err
+	}
+	if err := m.restore(ctx, lost); err != nil {
+		return nil, errors.Join(err, m.Close())
+	}
+	return m, nil
+}
+
+func (m *Mended) beyondRepair() error {
+	return fmt.Errorf("%w: %d blocks of %d KiB are damaged, and at best it mends %d", ErrBeyondRepair, len(m.damaged), m.blockSize>>10, m.slots())
+}
+
+func (m *Mended) restore(ctx context.Context, lost [][]int) error {
+	var blocks [][]byte
+	for group := range m.groups {
+		if len(lost[group]) == 0 {
+			continue
+		}
+		if blocks == nil {
+			blocks = m.newGroup()
+		}
+		if err := m.restoreGroup(ctx, blocks, group, lost[group]); err != nil {
+			return err
+		}
+	}
+	sums, hash, err := m.digest(ctx, m)
+	if err == nil && hash != m.hash {
+		return fmt.Errorf("%w: the checksums that would find it are lost too", ErrBeyondRepair)
+	}
+	m.sums = sums
+	return err
+}
+
+func (m *Mended) restoreGroup(ctx context.Context, blocks [][]byte, group int, lost []int) error {
+	if err := m.readGroup(ctx, blocks, m.message, group); err != nil {
+		return err
+	}
+	intact := 0
+	for nth := range m.parity {
+		if blocks[m.perGroup+nth] = m.readParity(group, nth); blocks[m.perGroup+nth] != nil {
+			intact++
+		}
+	}
+	if intact < len(lost) {
+		return fmt.Errorf("%w, but some of the recovery data is damaged too", m.beyondRepair())
+	}
+	for _, i := range lost {
+		nth := m.damaged[i] / m.groups
+		blocks[nth] = blocks[nth][:0] // The codec fills an empty block in, in place.
+	}
+	codec, err := m.codec()
+	if err != nil {
+		return err
+	}
+	if err := codec.ReconstructData(blocks); err != nil {
+		return err
+	}
+	for _, i := range lost {
+		if _, err := m.restored.WriteAt(blocks[m.damaged[i]/m.groups], int64(i)*int64(m.blockSize)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// ReadAt reads the restored message.
+func (m *Mended) ReadAt(p []byte, offset int64) (int, error) {
+	n, err := m.message.ReadAt(p, offset)
+	blockSize, end := int64(m.blockSize), offset+int64(n)
+	first, _ := slices.BinarySearch(m.damaged, int(offset/blockSize))
+	for i := first; i < len(m.damaged) && int64(m.damaged[i])*blockSize < end; i++ {
+		start := int64(m.damaged[i]) * blockSize
+		from, to := max(start, offset), min(start+blockSize, end)
+		if got, err := m.restored.ReadAt(p[from-offset:to-offset], int64(i)*blockSize+from-start); int64(got) < to-from {
+			return 0, err
+		}
+	}
+	return n, err
+}
+
+// DamagedBytes returns the size of the blocks that were restored. The recovery data and the trailer do not count:
+// they are always made anew.
+func (m *Mended) DamagedBytes() int64 { return int64(len(m.damaged)) * int64(m.blockSize) }
+
+// Wrapping returns what kind of file it is.
+func (m *Mended) Wrapping() Wrapping { return m.wrapping }
+
+// IsExecutable reports whether the file has an extractor that the system runs.
+func (m *Mended) IsExecutable() bool { return m.containerStart() > 0 }
+
+// Write writes the file as it was packed.
+func (m *Mended) Write(ctx context.Context, w io.Writer) error {
+	_, err := m.writeFile(ctx, w, m, m.sums, m.tempDir)
+	return err
+}
+
+// Close frees the restored blocks.
+func (m *Mended) Close() error { return m.restored.Close() }

@@ -1,0 +1,124 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"strconv"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sheaf/sheaf/internal/archive/remote"
+	"github.com/sheaf/sheaf/internal/archive/repair"
+	"github.com/sheaf/sheaf/internal/decode/fault"
+	"github.com/sheaf/sheaf/internal/decode/locate"
+)
+
+const salvageHint = "'sheaf extract --salvage' writes what is still intact"
+
+func (a *app) repairCommand() *cobra.Command {
+	var o output
+	cmd := &cobra.Command{
+		Use:   "repair ARCHIVE -o OUT",
+		Short: "Restore a damaged archive from its recovery data",
+		Long: `Restore a damaged archive from the recovery data that 'sheaf pack --recovery' gave it.
+
+OUT gets the very bytes that were packed, or is not written at all. A signature that was added later is not among them.`,
+		Example: `  sheaf pack docs -o docs.run --recovery 3
+  sheaf repair docs.run -o mended.run`,
+		Args: needArgs(false, "ARCHIVE"),
+		RunE: func(cmd *cobra.Command, args []string) error { return a.repair(cmd.Context(), args[0], &o) },
+	}
+	cmd.Flags().StringVarP(&o.name, "output", "o", "", "write to `OUT`, or with - to standard output")
+	a.addQuietFlag(cmd)
+	return cmd
+}
+
+func (a *app) repair(ctx context.Context, name string, o *output) error {
+	if o.name == "" {
+		return usagef("missing -o OUT")
+	}
+	if err := refuseSame(o.name, name); err != nil {
+		return err
+	}
+	src, size, err := a.openSource(ctx, name)
+	if err != nil {
+		return err
+	}
+	defer src.Close() //nolint:errcheck // only read
+	mended, err := repair.Mend(ctx, src, size, o.tempDir())
+	if errors.Is(err, repair.ErrNoRecovery) || errors.Is(err, repair.ErrBeyondRepair) {
+		return withHint(fmt.Errorf("%s: cannot be repaired: %w", name, err), salvageHint)
+	} else if err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	defer mended.Close() //nolint:errcheck // a temporary file
+	mode := fs.FileMode(0o666)
+	if mended.IsExecutable() {
+		mode = 0o777
+	}
+	if err := a.writeFile(ctx, o.name, mode, mended.Write); err != nil {
+		return err
+	}
+	if end, _ := locate.End(src, size); end < size && mended.Wrapping() == repair.Windows {
+		a.warn(o.name + ": has no signature, as when it was packed; sign it again")
+	}
+	if n := mended.DamagedBytes(); n > 0 {
+		a.conclude("%s: as it was packed; restored blocks of %s in all", o.name, count(n, "byte"))
+	} else {
+		a.conclude("%s: as it was packed; nothing before the recovery data was damaged", o.name)
+	}
+	return nil
+}
+
+// withRepairHint tries a repair of an archive that has failed its check, and adds to the failure what came of that.
+// Damage can make a file look like no archive, or like one of a later version, so any of those is worth the try.
+func (a *app) withRepairHint(ctx context.Context, failure error, name string) error {
+	var kind fault.Text
+	info, err := os.Stat(name)
+	canBeReadAgain := err == nil && isFile(info) || remote.IsURL(name)
+	isDamage := errors.As(failure, &kind) || errors.Is(failure, syscall.EIO)
+	if !isDamage || !canBeReadAgain {
+		return failure
+	}
+	src, size, err := a.openSource(ctx, name)
+	if err != nil {
+		return failure
+	}
+	defer src.Close() //nolint:errcheck // only read
+	cause := failure
+	if hinted := new(hintError); errors.As(failure, hinted) {
+		cause = hinted.error
+	}
+	switch mended, err := repair.Mend(ctx, src, size, ""); {
+	case err == nil:
+		defer mended.Close() //nolint:errcheck // a temporary file
+		if kind == fault.Unsupported && mended.DamagedBytes() == 0 {
+			return failure
+		}
+		return withHint(cause, "its recovery data can mend that: sheaf repair ARCHIVE -o OUT")
+	case errors.Is(err, repair.ErrBeyondRepair):
+		return withHint(cause, repair.ErrBeyondRepair.Error()+"; "+salvageHint)
+	}
+	return failure
+}
+
+// percentage is a flag's value, which may end in "%".
+type percentage float64
+
+func (p *percentage) Set(text string) error {
+	value, err := strconv.ParseFloat(strings.TrimSuffix(text, "%"), 64)
+	if err != nil {
+		return errors.New("it is a number, such as 3")
+	}
+	*p = percentage(value)
+	return nil
+}
+
+func (p *percentage) String() string { return strconv.FormatFloat(float64(*p), 'g', -1, 64) }
+
+func (*percentage) Type() string { return "percentage" }

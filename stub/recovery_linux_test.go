@@ -1,0 +1,45 @@
+package stub_test
+
+import (
+	"bytes"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/sheaf/sheaf/builder"
+	"github.com/sheaf/sheaf/internal/archive/repair"
+	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/wrap/sections"
+)
+
+func TestDamagedExecutableTellsOfItsRecoveryData(t *testing.T) {
+	x := freestanding(t, runtime.GOARCH)
+	bare := pack(t, small.FS(), builder.Options{})
+	body := bare[:len(bare)-container.TrailerSize]
+	var out bytes.Buffer
+	_, err := repair.File{Head: x.stub, Body: sections.Of(body)}.Write(t.Context(), &out, 3, "")
+	x.must(err)
+
+	tellsOfRepair := func(executable []byte, args ...string) bool {
+		x.save(executable)
+		_, stderr := x.run(1, args...)
+		return strings.Contains(stderr, "sheaf repair")
+	}
+	changed := func(whole []byte, at int) []byte {
+		whole = slices.Clone(whole)
+		whole[at] ^= 1
+		return whole
+	}
+	whole, lastPiece := out.Bytes(), len(x.stub)+len(body)-1
+	for name, damaged := range map[string][]byte{
+		"header": changed(whole, len(x.stub)+3), "content": changed(whole, lastPiece), "end": whole[:len(whole)-4096],
+	} {
+		if !tellsOfRepair(damaged, "--check") || !tellsOfRepair(damaged, "--target", name) {
+			t.Errorf("no hint for damage to the %s", name)
+		}
+	}
+	if tellsOfRepair(changed(x.join(bare), lastPiece), "--check") || tellsOfRepair(whole, "--cat", "missing") {
+		t.Error("a hint where no repair can help")
+	}
+}
