@@ -34,6 +34,9 @@ const (
 	wordPenalty, phraseClassPenalty = 8 * bit, 12 * bit
 	// stepsPerTransition is the text that pays for one entry in the table of transitions.
 	stepsPerTransition = 48
+	// With more than quickClasses, reading that table is much of the time that one page takes to open, and it crowds
+	// the processor's cache. So the plan may ask more text for each further entry.
+	quickClasses = 48
 )
 
 // Rare words are grouped by their first byte, so that a group's words are together in the sorted list.
@@ -166,8 +169,15 @@ func (e *encoder) chooseClassCount() {
 	for _, s := range e.symbols {
 		steps += int(s.uses + s.recalled)
 	}
+	paysForMore := func() bool {
+		price := stepsPerTransition
+		if e.classes >= quickClasses {
+			price = e.plan.stepsPerSlowTransition
+		}
+		return e.classes*e.classes*price < steps
+	}
 	e.classes = 2
-	for e.classes < e.plan.maxClasses && e.classes*e.classes*stepsPerTransition < steps {
+	for e.classes < e.plan.maxClasses && paysForMore() {
 		e.classes++
 	}
 	e.contexts = e.classes + 1 // the first is that of a page's start

@@ -35,8 +35,8 @@ func (e *encoder) count() {
 }
 
 const (
-	phraseCost   = 9 * bit // to state a phrase's first part and length
-	recallSaving = 2 * bit // when a recall is of one phrase and not of its parts
+	phraseCost   = 16 * bit // to state a phrase's first part and length, and for thinning the odds of every other symbol
+	recallSaving = 2 * bit  // when a recall is of one phrase and not of its parts
 )
 
 // dropUnprofitable drops the phrases that cost more to define than they save. Their users must then be parsed again.

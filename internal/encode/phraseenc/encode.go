@@ -75,14 +75,15 @@ func EncodeWatched(pages [][]byte, level codec.Level, watch func(taken, steps in
 
 // plan is the work that a level does.
 type plan struct {
-	sampleWords  int   // about the most words to learn the first phrases from
-	clusterPages int   // about the most pages to learn the classes from
-	rounds       int   // of refining and dropping phrases, before the last parse
-	relearn      []int // the rounds after which to learn more phrases
-	maxClasses   int
-	firstMeans   int // rounds of k-means at first, and in each later refinement
-	laterMeans   int
-	recallTries  int
+	sampleWords            int   // about the most words to learn the first phrases from
+	clusterPages           int   // about the most pages to learn the classes from
+	rounds                 int   // of refining and dropping phrases, before the last parse
+	relearn                []int // the rounds after which to learn more phrases
+	maxClasses             int
+	stepsPerSlowTransition int // in the place of stepsPerTransition, past quickClasses
+	firstMeans             int // rounds of k-means at first, and in each later refinement
+	laterMeans             int
+	recallTries            int
 }
 
 // maxSample bounds the symbols that phrases are learned from at one time, and so the memory that takes.
@@ -95,12 +96,14 @@ func planFor(level codec.Level) plan {
 	case codec.Best:
 		return plan{
 			sampleWords: maxSample, clusterPages: math.MaxInt32, rounds: 11, relearn: []int{1, 4, 7},
-			maxClasses: phrase.MaxContexts - 1, firstMeans: 8, laterMeans: 2, recallTries: 64,
+			maxClasses: phrase.MaxContexts - 1, stepsPerSlowTransition: stepsPerTransition,
+			firstMeans: 8, laterMeans: 2, recallTries: 64,
 		}
 	}
 	return plan{
 		sampleWords: maxSample, clusterPages: math.MaxInt32, rounds: 4, relearn: []int{1},
-		maxClasses: 200, firstMeans: 4, laterMeans: 1, recallTries: 16,
+		maxClasses: 200, stepsPerSlowTransition: 4 * stepsPerTransition,
+		firstMeans: 4, laterMeans: 1, recallTries: 16,
 	}
 }
 

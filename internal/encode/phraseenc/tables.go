@@ -57,7 +57,8 @@ func (t tally) foldFamilies(families []phrase.Family) {
 }
 
 func worthOwnTable(own, all *[256]uint32) bool {
-	const tableCost, valueCost = 12 * bit, 5 * bit
+	// A value takes about five bits to store. The rest of its cost stands for the time to read it, which every page waits for.
+	const tableCost, valueCost = 12 * bit, 9 * bit
 	saving, scale := -tableCost, log2(sum(all[:]))-log2(sum(own[:]))
 	for v, n := range own {
 		if n > 0 {
