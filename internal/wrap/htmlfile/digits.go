@@ -1,21 +1,24 @@
 package htmlfile
 
-import (
-	"bytes"
-	"encoding/binary"
-	"math/bits"
-)
+import "bytes"
 
-// A group of 47 bytes is one little-endian number, spelled as 54 digits of base 125, highest first.
-// See "Digits" in docs/format-html.md.
+// A group of 47 bytes is spelled as 54 digits of base 125. See "Digits" in docs/format-html.md.
 const (
 	groupBytes  = 47
 	groupDigits = 54
 	base        = 125
-	limbDigits  = 9 // as many as fit in 64 bits
-	limbBase    = base * base * base * base * base * base * base * base * base
-	limbs       = groupDigits / limbDigits
 )
+
+// digitsAfter says how many digits have been split off once so many bytes of a group have been taken in. Two digits
+// are held back until the end. So the number in hand always fits 29 bits, which is what makes this quick in JavaScript.
+var digitsAfter = func() (after [groupBytes + 1]int) {
+	const heldBack = 2
+	for taken := range after {
+		after[taken] = max(taken*groupDigits/groupBytes-heldBack, 0)
+	}
+	after[groupBytes] = groupDigits
+	return after
+}()
 
 // An alphabet turns a digit into its character, and back. Each digit is the character of its own value, but for some
 // pairs that trade places.
@@ -32,13 +35,9 @@ func newAlphabet(pairs ...[2]byte) *alphabet {
 	return a
 }
 
-var (
-	// current has no NUL, which a parser changes, and no line end, which editors change. A group's first digit is at
-	// most 112, so the last three pairs keep '#', '-' and '>' from the start of a group, and so of a comment.
-	current = newAlphabet([2]byte{0, 125}, [2]byte{'\n', 126}, [2]byte{'\r', 127}, [2]byte{'#', 122}, [2]byte{'-', 123}, [2]byte{'>', 124})
-	// withLineEnds is the first release's. It has no '>', so it needs no escape.
-	withLineEnds = newAlphabet([2]byte{0, 125}, [2]byte{'\r', 126}, [2]byte{'>', 127})
-)
+// characters has no NUL, which a parser changes, and no line end, which editors change. A group's first digit is at
+// most 112, so the last three pairs keep '#', '-' and '>' from the start of a group, and so of a comment.
+var characters = newAlphabet([2]byte{0, 125}, [2]byte{'\n', 126}, [2]byte{'\r', 127}, [2]byte{'#', 122}, [2]byte{'-', 123}, [2]byte{'>', 124})
 
 // Two hyphens could end a comment, or start a server-side include. So they are taken out of their group, which then starts
 // with escapeMark and the digit of their position. No other group starts with so high a digit.
@@ -47,19 +46,22 @@ const (
 	escapeMark = 'x'
 )
 
-type spelling [groupDigits]byte
+type (
+	group    [groupBytes]byte
+	spelling [groupDigits]byte
+)
 
 func (s *spelling) escape() {
 	for at := bytes.Index(s[:], []byte(hyphens)); at >= 0; at = bytes.Index(s[:], []byte(hyphens)) {
 		copy(s[len(hyphens):], s[:at])
-		s[0], s[1] = escapeMark, current[at]
+		s[0], s[1] = escapeMark, characters[at]
 	}
 }
 
 func (s *spelling) unescape() {
 	// Damage could make a group that is never done.
 	for left := groupDigits / len(hyphens); s[0] == escapeMark && left > 0; left-- {
-		at := int(current[s[1]])
+		at := int(characters[s[1]])
 		if at > groupDigits-len(hyphens) {
 			return
 		}
@@ -72,49 +74,38 @@ func (s *spelling) unescape() {
 func AppendComment(dst, data []byte) []byte {
 	dst = append(dst, commentOpen...)
 	for len(data) > 0 {
-		var group [8 * limbs]byte
-		data = data[copy(group[:groupBytes], data):]
-		var number [limbs]uint64
-		for i := range number {
-			number[i] = binary.LittleEndian.Uint64(group[8*i:])
-		}
-		var digits spelling
-		for top := limbs - 1; top >= 0; top-- {
-			var rest uint64
-			for i := top; i >= 0; i-- {
-				number[i], rest = bits.Div64(rest, number[i], limbBase)
-			}
-			for i := limbDigits - 1; i >= 0; i-- {
-				digits[top*limbDigits+i] = current[rest%base]
-				rest /= base
-			}
-		}
-		digits.escape()
+		var g group
+		data = data[copy(g[:], data):]
+		digits := encodeGroup(&g)
 		dst = append(dst, digits[:]...)
 	}
 	return append(dst, commentClose...)
 }
 
-// decodeGroup reads one group into the first groupBytes of its result. It needs no error: a changed
-// character gives other bytes, and the container's checksums find that.
-func (a *alphabet) decodeGroup(digits spelling) (group [8 * limbs]byte) {
-	if a == current {
-		digits.unescape()
-	}
-	var number [limbs]uint64
-	for top := range limbs {
-		var carry uint64
-		for _, c := range digits[top*limbDigits:][:limbDigits] {
-			carry = carry*base + uint64(a[c])
-		}
-		for i := 0; i <= top; i++ {
-			high, low := bits.Mul64(number[i], limbBase)
-			number[i], carry = bits.Add64(low, carry, 0)
-			carry += high
+func encodeGroup(g *group) (digits spelling) {
+	var number uint32
+	for i, b := range g {
+		number = number<<8 | uint32(b)
+		for d := digitsAfter[i]; d < digitsAfter[i+1]; d++ {
+			digits[groupDigits-1-d] = characters[number%base]
+			number /= base
 		}
 	}
-	for i, limb := range number {
-		binary.LittleEndian.PutUint64(group[8*i:], limb)
+	digits.escape()
+	return digits
+}
+
+// decodeGroup takes the steps of encodeGroup backwards. It needs no error: a changed character gives other bytes,
+// since the base is odd, and the container's checksums find that.
+func decodeGroup(digits spelling) (g group) {
+	digits.unescape()
+	var number uint32
+	for i, d := groupBytes-1, 0; i >= 0; i-- {
+		for ; d < groupDigits-digitsAfter[i]; d++ {
+			number = number*base + uint32(characters[digits[d]])
+		}
+		g[i] = byte(number)
+		number >>= 8
 	}
-	return group
+	return g
 }

@@ -40,8 +40,8 @@ func (e *embedded) decode(p []byte, off int64) error {
 	}
 	skip := off % groupBytes
 	for i := first; i <= last; i++ {
-		group := e.page.alphabet().decodeGroup(spelling(text[e.page.groupOffset(i)-start:]))
-		p = p[copy(p, group[skip:groupBytes]):]
+		g := e.page.decodeGroup(spelling(text[e.page.groupOffset(i)-start:]))
+		p = p[copy(p, g[skip:]):]
 		skip = 0
 	}
 	return nil

@@ -107,6 +107,19 @@ func Check(r io.ReaderAt, size int64) error {
 			return fault.New(fault.Damaged, fmt.Sprintf("the comment at byte %d of the HTML file is broken", off))
 		}
 	}
+	return p.checkPadding()
+}
+
+// checkPadding verifies the end of the last group, which is no part of the container.
+func (p *page) checkPadding() error {
+	padding := make([]byte, (groupBytes-p.size%groupBytes)%groupBytes)
+	padded := &embedded{p, int64(p.size) + int64(len(padding))}
+	if err := readFull(padded, padding, int64(p.size)); err != nil {
+		return err
+	}
+	if bytes.Count(padding, []byte{0}) != len(padding) {
+		return fault.New(fault.Damaged, "the last digits of the HTML file are wrong")
+	}
 	return nil
 }
 

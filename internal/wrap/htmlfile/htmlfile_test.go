@@ -54,15 +54,15 @@ func noise(n int) []byte {
 }
 
 func TestSpelling(t *testing.T) {
-	// 0x1fc4 is 65 * 125 + 7, and the digit 0 is spelled '}'.
-	want := "<!--" + string(bytes.Repeat([]byte("}"), 52)) + "A\a-->"
-	if got := string(AppendComment(nil, []byte{0xc4, 0x1f})); got != want {
-		t.Errorf("got %q, want %q", got, want)
-	}
-	// 0x3d08 is 124 * 125 + 124, and 0x3c8a is 123 * 125 + 123: two hyphens at position 52, which is the character '4'.
-	for data, want := range map[string]string{"\x08\x3d": "<!--" + strings.Repeat("}", 52) + ">>-->", "\x8a\x3c": "<!--x4" + strings.Repeat("}", 52) + "-->"} {
-		if got := string(AppendComment(nil, []byte(data))); got != want {
-			t.Errorf("got %q, want %q", got, want)
+	for _, c := range []struct {
+		lastBytes, want string
+	}{
+		{"\x02\x07", "}}}\x07\x02" + strings.Repeat("}", 49)},
+		{"\x7b\x7b", "x\x03" + strings.Repeat("}", 52)}, // two hyphens at position 3
+	} {
+		data := append(make([]byte, groupBytes-len(c.lastBytes)), c.lastBytes...)
+		if got := string(AppendComment(nil, data)); got != "<!--"+c.want+"-->" {
+			t.Errorf("got %q, want %q", got, c.want)
 		}
 	}
 }

@@ -106,20 +106,27 @@ func TestLineEndsAcrossBlocks(t *testing.T) {
 // Random data hardly ever has a run of hyphens, so these groups are made from their digits.
 func TestNoCommentHoldsTwoHyphensOrStartsAnInclude(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
+	escaped := 0
 	for range 5000 {
 		var digits spelling
 		for i := range digits {
 			digits[i] = "--->!<#x"[random.IntN(8)]
 		}
-		digits[0] = current[random.IntN(112)]
-		group := current.decodeGroup(digits)
-		comment := AppendComment(nil, group[:groupBytes])
+		digits[0] = characters[random.IntN(112)]
+		group := decodeGroup(digits)
+		comment := AppendComment(nil, group[:])
 		inner := comment[len(commentOpen):][:groupDigits]
 		if bytes.Contains(inner, []byte(hyphens)) || bytes.ContainsAny(inner[:1], "#->") {
 			t.Fatalf("%q is spelled %q", digits, comment)
 		}
-		if current.decodeGroup(spelling(inner)) != group {
+		if decodeGroup(spelling(inner)) != group {
 			t.Fatalf("%q does not come back from %q", digits, comment)
 		}
+		if inner[0] == escapeMark {
+			escaped++
+		}
+	}
+	if escaped < 1000 {
+		t.Errorf("only %d groups needed the escape", escaped)
 	}
 }

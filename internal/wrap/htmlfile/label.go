@@ -38,11 +38,11 @@ func (l label) String() string {
 func (l label) isGzipped() bool   { return l.form == formGzipped || l.form == formFirstGzipped }
 func (l label) hasLineEnds() bool { return l.form == formFirstPlain || l.form == formFirstGzipped }
 
-func (l label) alphabet() *alphabet {
+func (l label) decodeGroup(digits spelling) group {
 	if l.hasLineEnds() {
-		return withLineEnds
+		return decodeFirstGroup(digits)
 	}
-	return current
+	return decodeGroup(digits)
 }
 
 func readLabel(text *io.SectionReader) (l label, ok bool, err error) {

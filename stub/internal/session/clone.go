@@ -9,7 +9,7 @@ import (
 
 // The operations of a clone, in the order of their use. A session makes one clone.
 const (
-	opChoose = iota + 12 // entry, [page number], or none for all of it:
+	opChoose = iota + 32 // entry, [page number], or none for all of it:
 	opCopy               // : how many entries are left. It copies the next one, if that belongs in the clone.
 	opFinish             // : the container
 )

@@ -4,7 +4,7 @@ import "github.com/sheaf/sheaf/internal/decode/search"
 
 // The operations of search.
 const (
-	opSearch   = iota + 16 // query:
+	opSearch   = iota + 48 // query:
 	opStep                 // : whether the search is complete, parts done, parts in all
 	opTally                // : rows, pages, matches, the corrected query or none, the last damage met or none
 	opResult               // row, nth best page: entry, the row's pages and matches, page, title, heading, anchor, [a stretch of the snippet]

@@ -16,10 +16,12 @@ import (
 // The operations of reading, each with the fields of its request, then of its reply. Brackets repeat to the end.
 // Those of the site, the clone and the search are in the files of those names.
 const (
-	opOpen  = iota // size: title, partial, [name, kind, mode, seconds, size, target, count, that many page numbers]
-	opBytes        // entry, piece: the exact bytes
-	opPage         // entry, piece: text, [start, flags, colour, background, size, font]
-	opSlice        // entry, offset, length: those bytes of the file
+	opOpen    = iota // size: title, partial, how many entries
+	opBytes          // entry, piece: the exact bytes
+	opPage           // entry, piece: text, [start, flags, colour, background, size, font]
+	opSlice          // entry, offset, length: those bytes of the file
+	opEntries        // first, end: [name, kind, mode, seconds, size, target, count, that many page numbers]
+	opLookup         // name: one more than the entry of exactly that name, or 0
 )
 
 const errRequest fault.Text = "the reader made a request that its decoder does not understand"
@@ -79,6 +81,12 @@ func (s *Session) dispatch(op int64) error {
 		return s.read(op)
 	case op == opSlice:
 		return s.slice()
+	case op == opEntries:
+		s.list()
+		return nil
+	case op == opLookup:
+		s.put(s.site.IndexOf(string(s.request.Bytes())) + 1)
+		return nil
 	case op < opChoose:
 		return s.dispatchSite(op)
 	case op < opSearch:
@@ -123,7 +131,13 @@ func (s *Session) open(size int64) error {
 	s.site = resolve.New(s.entries, a.Partial, s.head)
 	s.putString(a.Title)
 	s.putFlag(a.Partial)
-	for i := range s.entries {
+	s.put(len(s.entries))
+	return nil
+}
+
+func (s *Session) list() {
+	first, end := s.request.Count(len(s.entries)), s.request.Count(len(s.entries))
+	for i := first; i < end; i++ {
 		e := &s.entries[i]
 		s.putString(e.Name)
 		s.put(int(e.Kind), int(e.Mode), int(max(e.Seconds, 0)), int(e.Size))
@@ -133,7 +147,6 @@ func (s *Session) open(size int64) error {
 			s.put(e.Pieces[j].Number)
 		}
 	}
-	return nil
 }
 
 // entry returns the entry that the request names next, or nil.

@@ -41,13 +41,15 @@ func opened(whole []byte) (s *Session, reply string) {
 
 func TestConversation(t *testing.T) {
 	s, got := opened(sample())
-	if want := success("T", 0, "a.txt", 0, 0o644, 5, 29, "", 2, 1, 2, "b", 3, 0, 0, 0, "a.txt", 0); got != want {
+	if want := success("T", 0, 2); got != want {
 		t.Errorf("opening gives %q, want %q", got, want)
 	}
 	for _, c := range []struct {
 		request []byte
 		want    string
 	}{
+		{request(opEntries, 0, 2), success("a.txt", 0, 0o644, 5, 29, "", 2, 1, 2, "b", 3, 0, 0, 0, "a.txt", 0)},
+		{request(opLookup, "b"), success(2)},
 		{request(opBytes, 0, 1), success("two fish, two fins\n")},
 		{request(opPage, 0, 0), success("one fish\n\f")},
 		{request(opSlice, 0, 4, 9), success("fish\n\ftwo")},
@@ -75,7 +77,8 @@ func TestPartialCloneKeepsNumbersAndDropsTheCommand(t *testing.T) {
 	}
 	c := wire.Cursor{Rest: s.Serve(request(opFinish))[1:]}
 	clone, got := opened(c.Bytes())
-	if want := success("T", 1, "a.txt", 0, 0o644, 5, 19, "", 1, 2); got != want || clone.archive.Run != "" {
+	got += string(clone.Serve(request(opEntries, 0, 1)))
+	if want := success("T", 1, 1) + success("a.txt", 0, 0o644, 5, 19, "", 1, 2); got != want || clone.archive.Run != "" {
 		t.Errorf("the clone opens as %q, want %q; it runs %q", got, want, clone.archive.Run)
 	}
 }

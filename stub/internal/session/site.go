@@ -10,14 +10,14 @@ import (
 // The operations that ask the rules which the reader shares with the command and the server.
 // Where a reply may name no entry, it gives one more than the index, or 0.
 const (
-	opLocate     = iota + 4 // address: whether it leads anywhere, entry or none for the top folder, the address to show it at
-	opType                  // entry: media type, whether it is shown as a web page
-	opMissing               // : the site's own page for what is not there, or none
-	opInfo                  // size of the file: [label, value]
-	opTypeOfName            // name: the media type that it gives, or none
-	opContents              // : [depth, entry or none, heading]
-	opLabel                 // entry: how the contents list it, or none
-	opKeptText              // entry, page: [a piece of the text that was kept of that page of a PDF]
+	opLocate     = iota + 16 // address: whether it leads anywhere, entry or none for the top folder, the address to show it at
+	opType                   // entry: media type, whether it is shown as a web page
+	opMissing                // : the site's own page for what is not there, or none
+	opInfo                   // size of the file: [label, value]
+	opTypeOfName             // name: the media type that it gives, or none
+	opContents               // : [depth, entry or none, heading]
+	opLabel                  // entry: how the contents list it, or none
+	opKeptText               // entry, page: [a piece of the text that was kept of that page of a PDF]
 )
 
 func (s *Session) dispatchSite(op int64) error {

@@ -2,9 +2,9 @@
 export const GROUP_BYTES = 47;
 export const GROUP_DIGITS = 54;
 const BASE = 125;
-// Two digits times a limb of 16 bits is a small integer, which is quick even before the engine has optimised anything.
-const PAIR = BASE * BASE;
-const limbs = new Uint16Array(24), limbBytes = new Uint8Array(limbs.buffer);
+/** How many digits have been split off once so many bytes of a group have been taken in. */
+const digitsAfter = Uint8Array.from({ length: GROUP_BYTES + 1 },
+  (_, taken) => taken === GROUP_BYTES ? GROUP_DIGITS : Math.max(Math.floor(taken * GROUP_DIGITS / GROUP_BYTES) - 2, 0));
 
 /** Turns a digit into its character, and back. */
 const swap = Uint8Array.from({ length: 128 }, (_, c) => c);
@@ -41,7 +41,7 @@ function restoreHyphens(group) {
 export function decodeDigits(text, from, to) {
   const first = Math.floor(from / GROUP_BYTES), groups = Math.ceil(to / GROUP_BYTES) - first;
   const digits = new TextEncoder().encode(text.slice(first * GROUP_DIGITS, (first + groups) * GROUP_DIGITS));
-  const bytes = new Uint8Array(groups * GROUP_BYTES + 1);
+  const bytes = new Uint8Array(groups * GROUP_BYTES);
   for (let group = 0; group < groups; group++) decodeGroup(digits, group * GROUP_DIGITS, bytes, group * GROUP_BYTES);
   return bytes.subarray(from - first * GROUP_BYTES, to - first * GROUP_BYTES);
 }
@@ -52,26 +52,19 @@ export function decodeDigits(text, from, to) {
  */
 function decodeGroup(digits, at, bytes, out) {
   if (digits[at] === ESCAPE_MARK) restoreHyphens(digits.subarray(at, at + GROUP_DIGITS));
-  let used = 0;
-  for (let d = at; d < at + GROUP_DIGITS; d += 2) {
-    let carry = swap[digits[d]] * BASE + swap[digits[d + 1]];
-    for (let i = 0; i < used; i++, carry >>= 16) limbs[i] = carry += limbs[i] * PAIR;
-    if (carry) limbs[used++] = carry;
+  for (let i = GROUP_BYTES - 1, number = 0, end = at + GROUP_DIGITS; i >= 0; i--, number >>= 8) {
+    while (at < end - digitsAfter[i]) number = number * BASE + swap[digits[at++]] | 0;
+    bytes[out + i] = number;
   }
-  limbs.fill(0, used);
-  bytes.set(limbBytes, out);
 }
 
 /** Spells bytes, padded with zeros to a whole group. @param {Bytes} bytes */
 export function encodeDigits(bytes) {
   const groups = Math.ceil(bytes.length / GROUP_BYTES), digits = new Uint8Array(groups * GROUP_DIGITS);
   for (let group = 0; group < groups; group++) {
-    limbBytes.fill(0).set(bytes.subarray(group * GROUP_BYTES, (group + 1) * GROUP_BYTES));
-    for (let d = (group + 1) * GROUP_DIGITS; d > group * GROUP_DIGITS; d -= 2) {
-      let rest = 0;
-      for (let i = limbs.length - 1; i >= 0; i--, rest %= PAIR) limbs[i] = (rest = rest << 16 | limbs[i]) / PAIR;
-      digits[d - 2] = swap[Math.floor(rest / BASE)];
-      digits[d - 1] = swap[rest % BASE];
+    for (let i = 0, d = 0, number = 0; i < GROUP_BYTES; i++) {
+      number = number << 8 | (bytes[group * GROUP_BYTES + i] ?? 0);
+      for (; d < digitsAfter[i + 1]; number = number / BASE | 0) digits[(group + 1) * GROUP_DIGITS - ++d] = swap[number % BASE];
     }
     escapeHyphens(digits.subarray(group * GROUP_DIGITS, (group + 1) * GROUP_DIGITS));
   }

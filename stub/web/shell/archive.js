@@ -8,11 +8,9 @@ import { ownStem } from "./save.js";
 const VIEW_PREFIX = "\0";
 
 export class Archive {
-  /** @type {Map<string, Entry>} */
-  #views = new Map();
   /** @type {Map<Entry, {type: string, isPage: boolean}>} */
   #types = new Map();
-  /** The EPUBs that have an outline, by name. @type {Map<string, {entry: Entry, book?: Book | null}>} */
+  /** Null stands for an EPUB that is no book. @type {Map<Entry, Book | null>} */
   #books = new Map();
   /** Folders need no entry of their own. The top one is named "". @type {Map<string, Folder>} */
   #folders = new Map();
@@ -21,19 +19,18 @@ export class Archive {
   constructor(decoder) {
     this.decoder = decoder;
     this.title = decoder.title || ownStem();
-    /** All but the views. @type {Entry[]} */
-    this.entries = [];
-    this.top = this.#folder("");
-    for (const entry of decoder.entries) {
-      if (entry.name.startsWith(VIEW_PREFIX)) {
-        this.#views.set(entry.name, entry);
-        continue;
-      }
-      this.entries.push(entry);
-      if (entry.kind === "binary" && this.viewOf(entry, "/book/")) this.#books.set(entry.name, { entry });
+  }
+
+  /** All but the views. */
+  entries = () => this.decoder.allEntries().filter(({ name }) => !name.startsWith(VIEW_PREFIX));
+
+  /** The folders are sorted out when the first is needed. @param {string} name */
+  folder(name) {
+    for (const entry of this.#folders.size ? [] : this.entries()) {
       if (entry.kind === "folder") this.#folder(entry.name);
       else this.#folder(folderOf(entry.name)).files.push(entry);
     }
+    return this.#folder(name);
   }
 
   /** @param {string} name @returns {Folder} */
@@ -47,7 +44,7 @@ export class Archive {
   }
 
   /** @param {Entry} entry @param {"" | "/book/"} kind that of Markdown has no name */
-  viewOf = (entry, kind = "") => this.#views.get(VIEW_PREFIX + kind + entry.name);
+  viewOf = (entry, kind = "") => this.decoder.lookup(VIEW_PREFIX + kind + entry.name);
 
   /** @param {Entry} entry */
   #describe(entry) {
@@ -68,22 +65,27 @@ export class Archive {
   /** @param {Entry} entry */
   isPDF = (entry) => this.typeOf(entry) === "application/pdf";
 
+  /** @param {Entry} entry */
+  isEPUB = (entry) => this.typeOf(entry) === "application/epub+zip";
+
   /** An EPUB as a book, unless its outline is damaged. Then it can still be saved. @param {Entry} entry */
   bookOf(entry) {
-    const known = this.#books.get(entry.name), view = this.viewOf(entry, "/book/");
+    const outline = this.isEPUB(entry) && !this.#books.has(entry) && this.viewOf(entry, "/book/");
     try {
-      if (known && view && known.book === undefined) known.book = new Book(this, entry, JSON.parse(this.text(view)));
+      if (outline) this.#books.set(entry, new Book(this, entry, JSON.parse(this.text(outline))));
     } catch {
-      if (known) known.book = null;
+      this.#books.set(entry, null);
     }
-    return known?.book;
+    return this.#books.get(entry);
   }
 
   /** The EPUB that a URL leads into. @param {string} url */
   #bookAround(url) {
-    let name = this.#books.size ? folderOf(nameOf(url)) : "";
-    while (name && !this.#books.has(name)) name = folderOf(name);
-    return this.#books.get(name)?.entry;
+    for (let name = folderOf(nameOf(url)); name; name = folderOf(name)) {
+      const entry = this.decoder.lookup(name);
+      if (entry) return entry.kind === "binary" && this.isEPUB(entry) ? entry : undefined;
+    }
+    return undefined;
   }
 
   /**
@@ -94,10 +96,10 @@ export class Archive {
     if (!isPacked(url)) return { found: undefined, url };
     const around = this.#bookAround(url);
     const { exists, entry, address } = around ? { exists: true, entry: around, address: "" } : this.decoder.locate(new URL(url).href.slice(ROOT.length));
-    const inBook = entry && this.bookOf(entry)?.locate(url, !around);
+    const inBook = entry?.kind === "binary" ? this.bookOf(entry)?.locate(url, !around) : undefined;
     if (inBook || around) return { url, ...inBook, found: inBook?.member && entry };
     const isFolder = !entry || entry.kind === "folder";
-    return { found: !exists ? undefined : isFolder ? this.#folder(entry?.name ?? "") : entry, url: ROOT + address };
+    return { found: !exists ? undefined : isFolder ? this.folder(entry?.name ?? "") : entry, url: ROOT + address };
   }
 
   /** The site's own page for an address that leads nowhere. */

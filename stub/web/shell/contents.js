@@ -21,7 +21,7 @@ function fileNode(archive, entry) {
   const name = labelOf(entry);
   /** @param {number} page @returns {TreeNode} */
   const pageNode = (page) => ({ name: "Page " + page, fullName: `page ${page} of ${name}`, href: hrefOf(entry, page), pages: () => [[entry, [page]]], children: [] });
-  const inside = archive.viewOf(entry, "/book/") ? () => archive.bookOf(entry)?.contents() ?? []
+  const inside = entry.kind === "binary" && archive.isEPUB(entry) ? () => archive.bookOf(entry)?.contents() ?? []
     : entry.pieces.length > 1 && archive.isPaged(entry) ? () => entry.pieces.map(pageNode) : undefined;
   return { entry, name, href: hrefOf(entry), pages: () => [whole(archive, entry)], children: [], inside };
 }
@@ -100,7 +100,7 @@ function startSection(id, makeNodes) {
 
 /** @param {Archive} archive */
 export function startContents(archive) {
-  const files = () => filesOf(archive, archive.top);
+  const files = () => filesOf(archive, archive.folder(""));
   startSection("files", files);
   startSection("contents", () => {
     const documents = documentsOf(archive);

@@ -1,10 +1,13 @@
 // The way to the WebAssembly decoder. Its operations are listed in stub/internal/session.
+import { bytesOf } from "../shared/address.js";
 import { Cursor, pack, textOf, utf8Of } from "./wire.js";
 
-const [OPEN, BYTES, PAGE, SLICE] = [0, 1, 2, 3];
-const [LOCATE, TYPE, MISSING, INFO, TYPE_OF_NAME, CONTENTS, LABEL, KEPT_TEXT] = [4, 5, 6, 7, 8, 9, 10, 11];
-const [CHOOSE, COPY, FINISH] = [12, 13, 14];
-const [SEARCH, STEP, TALLY, RESULT, FIND, COMPLETE] = [16, 17, 18, 19, 20, 21];
+/** @param {number} first of a group of operations, which has room for 16 */
+const from = (first) => Array.from({ length: 16 }, (_, i) => first + i);
+const [OPEN, BYTES, PAGE, SLICE, ENTRIES, LOOKUP] = from(0);
+const [LOCATE, TYPE, MISSING, INFO, TYPE_OF_NAME, CONTENTS, LABEL, KEPT_TEXT] = from(16);
+const [CHOOSE, COPY, FINISH] = from(32);
+const [SEARCH, STEP, TALLY, RESULT, FIND, COMPLETE] = from(48);
 const KINDS = /** @type {const} */ (["text", "binary", "folder", "link"]);
 
 /** @typedef {Awaited<ReturnType<typeof openDecoder>>} Decoder */
@@ -42,15 +45,38 @@ async function instantiate(module, source) {
  */
 export async function openDecoder(module, source) {
   const call = await instantiate(module, source), front = call(OPEN, source.size);
-  const title = front.text(), partial = front.number() > 0;
-  /** @type {Entry[]} */
-  const entries = front.rest((index) => ({
-    index, name: front.name(), kind: KINDS[front.number()], mode: front.number(), seconds: front.number(), size: front.number(),
-    target: front.name(), pieces: Array.from({ length: front.number() }, () => front.number()),
-  }));
+  const title = front.text(), partial = front.number() > 0, count = front.number();
+  /** Those that have been asked for. The first page needs only a few. @type {Entry[]} */
+  const known = Array(count);
+
+  /** @param {number} first @param {number} end */
+  function entries(first, end) {
+    const c = call(ENTRIES, first, end);
+    return c.rest((i) => {
+      const entry = {
+        index: first + i, name: c.name(), kind: KINDS[c.number()], mode: c.number(), seconds: c.number(), size: c.number(),
+        target: c.name(), pieces: Array.from({ length: c.number() }, () => c.number()),
+      };
+      return known[first + i] ??= entry;
+    });
+  }
+
+  /** @param {number} index */
+  const entryAt = (index) => known[index] ?? entries(index, index + 1)[0];
+
+  /** Reads one more than the index of an entry, or 0. @param {Cursor} c */
+  function entryOrNone(c) {
+    const number = c.number();
+    return number ? entryAt(number - 1) : undefined;
+  }
 
   return {
-    title, partial, entries,
+    title, partial,
+
+    allEntries: () => entries(0, count),
+
+    /** The entry of exactly this name. @param {string} name */
+    lookup: (name) => entryOrNone(call(LOOKUP, bytesOf(name))),
 
     /** The exact bytes of a piece. @param {Entry} entry @param {number} piece */
     bytes: (entry, piece) => call(BYTES, entry.index, piece).bytes(),
@@ -73,7 +99,7 @@ export async function openDecoder(module, source) {
      */
     locate(address) {
       const c = call(LOCATE, utf8Of(address));
-      return { exists: c.number() > 0, entry: entries[c.number() - 1], address: c.text() };
+      return { exists: c.number() > 0, entry: entryOrNone(c), address: c.text() };
     },
 
     /** @param {Entry} entry */
@@ -88,7 +114,7 @@ export async function openDecoder(module, source) {
     /** The documents in the site's own order. @returns {{depth: number, entry: Entry | undefined, heading: string}[]} */
     contents() {
       const c = call(CONTENTS);
-      return c.rest(() => ({ depth: c.number(), entry: entries[c.number() - 1], heading: c.text() }));
+      return c.rest(() => ({ depth: c.number(), entry: entryOrNone(c), heading: c.text() }));
     },
 
     /** A document's title, without what all the titles share, or "". @param {Entry} entry */
@@ -101,7 +127,7 @@ export async function openDecoder(module, source) {
     },
 
     /** The site's own page for what is not there. @returns {Entry | undefined} */
-    missing: () => entries[call(MISSING).number() - 1],
+    missing: () => entryOrNone(call(MISSING)),
 
     /** The lines of `sheaf info`. @returns {[label: string, value: string][]} */
     info() {
@@ -128,7 +154,7 @@ export async function openDecoder(module, source) {
     result(row, nth) {
       const c = call(RESULT, row, nth);
       return {
-        entry: entries[c.number()], pages: c.number(), matches: c.number(), page: c.number(),
+        entry: entryAt(c.number()), pages: c.number(), matches: c.number(), page: c.number(),
         title: c.text(), heading: c.text(), anchor: c.text(), snippet: c.rest(() => c.text()),
       };
     },

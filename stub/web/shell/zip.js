@@ -48,7 +48,7 @@ function ending(count, size, offset) {
 
 /** @param {import("./archive.js").Archive} archive */
 export function saveZip(archive) {
-  const entries = archive.entries.filter(({ name }) => !UNSAFE.test(name)), unsafe = archive.entries.find(({ name }) => UNSAFE.test(name));
+  const all = archive.entries(), entries = all.filter(({ name }) => !UNSAFE.test(name)), unsafe = all.find(({ name }) => UNSAFE.test(name));
   return save(ownStem() + ".zip", async () => {
     const locals = [], centrals = [];
     let offset = 0, pause = 0;
