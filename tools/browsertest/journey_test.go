@@ -20,7 +20,7 @@ func TestJourney(t *testing.T) {
 		edited := bytes.Replace(html, []byte("<!--sheaf body-->"), []byte("\r\n<p hidden>Added</p><!--sheaf body-->"), 1)
 		r := open(t, b, onDisk(t, []byte("\ufeff"+string(edited)+"\r\n")), "#?q=text")
 		r.WaitText("#home", "Caf\u00e9")
-		r.Click("#to-contents")
+		r.Click("#to-files")
 		r.Click(tick("noise.bin"))
 		clone := r.saveClone(files{"noise.bin": noise})
 		if bytes.ContainsAny(clone, "\r\n\u00e9") || bytes.Contains(clone, []byte("<!--#")) {

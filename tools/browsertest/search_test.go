@@ -22,6 +22,8 @@ func TestSearch(t *testing.T) {
 		"about.html": `<title>The walrus</title><h1>Walrus</h1><p>A walrus has tusks.`,
 		"aside.html": "<title>Aside</title><p>Of other things, and at some length, so that all this is well past the start of the page.\n" +
 			tall + "\n<p>😀 Even a <b>wal</b>rus likes cr&egrave;me." + tall,
+		"guide.html": `<title>Guide</title><nav style="position:fixed;left:-400px;width:300px">Mooring a dinghy</nav><h1>Boats</h1><p>A dinghy is small.` +
+			tall + `<h2 id=mooring>Mooring</h2>` + tall + `<p id=wanted>Leave a dinghy on a running mooring, so that it floats at low tide.` + tall,
 		"kyoto.txt": "京都市営地下鉄の路線図\n",
 		"nfc.txt":   "Cr\u00e8me fraiche\n",
 		"nfd.txt":   "Cre\u0300me brulee\n",
@@ -71,6 +73,16 @@ func TestSearch(t *testing.T) {
 		r.Eval("history.back()") // all that was typed is one step
 		r.Wait("location.hash", "")
 	})
+	t.Run("corrected, and opened at the best section", func(t *testing.T) {
+		r := open(t, b, url, "#?q=dingy+mooring")
+		r.WaitText("#tally", "Showing results for “dinghy mooring” instead of “dingy mooring”")
+		r.WaitText(".hit em", "Mooring")
+		r.WaitText(".hit span", "so that it floats at low tide.")
+		r.Click(".hit")
+		r.Wait("location.hash", "#guide.html#mooring")
+		r.WaitText("#mark-count", "3 of 4") // those in the parked menu do not count
+		r.page.Wait(currentSeen, "true")
+	})
 	t.Run("on a phone, in a page of text", func(t *testing.T) {
 		r := open(t, b, url, "#?q=zeppelin")
 		r.Emulate(360, 640, "dark")
@@ -79,9 +91,9 @@ func TestSearch(t *testing.T) {
 		r.Wait(highlighted, "zeppelin|zeppelins|zeppelin")
 		r.Wait("[panel.hidden, location.hash, document.body.scrollWidth].join()", "true,#long.txt#page=2,360")
 		r.Wait(currentSeen, "true")
-		r.WaitText("#mark-count", "2 of 3") // the passage of the snippet
+		r.WaitText("#mark-count", "1 of 3")
 		r.Click("#mark-next")
-		r.WaitText("#mark-count", "3 of 3")
+		r.WaitText("#mark-count", "2 of 3")
 		r.Wait(currentSeen, "true")
 		r.Eval("history.back()")
 		r.Wait("panel.hidden", "false")
