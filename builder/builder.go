@@ -12,6 +12,7 @@ import (
 	"io/fs"
 
 	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/encode/streams"
 )
 
 // Summary says what an archive holds.
@@ -30,7 +31,10 @@ func Pack(ctx context.Context, w io.Writer, fsys fs.FS, options Options) (_ Summ
 	if err != nil {
 		return Summary{}, err
 	}
-	defer func() { err = errors.Join(err, b.content.close()) }()
+	defer func() { err = errors.Join(err, b.close()) }()
+	if err := b.nameBase(); err != nil {
+		return Summary{}, err
+	}
 	if err := b.scan(ctx, fsys, w); err != nil {
 		return Summary{}, err
 	}
@@ -52,6 +56,9 @@ type build struct {
 	header  container.Header
 	files   []*file
 	content content
+	// parts hold what was in the streams that were opened, and sources are the files that recipes copy from.
+	parts   [streams.Kinds]spool
+	sources []source
 }
 
 func newBuild(options Options) (*build, error) {
@@ -59,8 +66,17 @@ func newBuild(options Options) (*build, error) {
 	return &build{
 		settings: s,
 		header:   container.Header{Title: options.Title, Run: options.Run, License: options.License},
-		content:  content{folder: options.TempDir, target: s.Target},
+		content:  content{spool: spool{folder: options.TempDir}, target: s.Target},
 	}, err
+}
+
+// close removes the temporary files.
+func (b *build) close() error {
+	err := b.content.close()
+	for i := range b.parts {
+		err = errors.Join(err, b.parts[i].close())
+	}
+	return err
 }
 
 // finish codes the files that have no pieces yet, and writes the output.
@@ -72,8 +88,10 @@ func (b *build) finish(ctx context.Context, w io.Writer) (Summary, error) {
 			return Summary{}, err
 		}
 	}
-	if err := b.code(ctx); err != nil {
-		return Summary{}, err
+	for _, stage := range []func(context.Context) error{b.planRecipes, b.code, b.codeRecipes, b.proveRecipes} {
+		if err := stage(ctx); err != nil {
+			return Summary{}, err
+		}
 	}
 	b.warnOfCharsets()
 	return b.write(ctx, w)

@@ -44,7 +44,7 @@ func Clone(ctx context.Context, w io.Writer, from *format.Archive, options Clone
 	if err != nil {
 		return Summary{}, err
 	}
-	defer func() { err = errors.Join(err, b.content.close()) }()
+	defer func() { err = errors.Join(err, b.close()) }()
 	var pages container.Pages
 	if options.Pages != "" {
 		if pages, err = container.ParsePages(options.Pages); err != nil {
@@ -60,11 +60,11 @@ func Clone(ctx context.Context, w io.Writer, from *format.Archive, options Clone
 	if b.Target == HTML {
 		chosen.Entries = append(chosen.Views, chosen.Entries...)
 	}
-	originals := b.takeFiles(source, chosen.Entries)
-	if options.Copy || len(options.Names) == 0 && len(pages) == 0 {
-		err = b.copyRecords(ctx, source, originals)
+	choseAll, isUpdate := len(options.Names) == 0 && len(pages) == 0, source.Container().BaseEdition != ""
+	if choseAll && !isUpdate {
+		err = b.copyWhole(ctx, source, chosen.Entries)
 	} else {
-		err = b.classifyClones(source, originals)
+		err = b.clonePart(ctx, source, chosen.Entries, options.Copy)
 	}
 	if err != nil {
 		return Summary{}, err
@@ -72,9 +72,45 @@ func Clone(ctx context.Context, w io.Writer, from *format.Archive, options Clone
 	return b.finish(ctx, w)
 }
 
+// copyWhole copies the recipes too, with the hidden entries that they are made from.
+func (b *build) copyWhole(ctx context.Context, source *archive.Archive, entries []container.Entry) error {
+	all, err := source.Entries()
+	if err != nil {
+		return err
+	}
+	for _, e := range all {
+		if e.IsParts() {
+			entries = append(entries, e)
+		}
+	}
+	originals := b.takeFiles(source, entries)
+	sortFiles(b.files)
+	return b.copyRecords(ctx, source, originals)
+}
+
+// clonePart never copies a recipe, whose sources may have been left out.
+func (b *build) clonePart(ctx context.Context, source *archive.Archive, entries []container.Entry, mayCopy bool) error {
+	var copied, afresh []original
+	r := container.NewReader(source.Container(), archive.Codecs())
+	for _, o := range b.takeFiles(source, entries) {
+		if mayCopy && !slices.ContainsFunc(o.from.Pieces, func(p container.Piece) bool { return r.IsRecipe(&p) }) {
+			copied = append(copied, o)
+		} else {
+			afresh = append(afresh, o)
+		}
+	}
+	if mayCopy {
+		if err := b.copyRecords(ctx, source, copied); err != nil {
+			return err
+		}
+	}
+	return b.classifyClones(source, afresh)
+}
+
 func (b *build) takeHeader(h container.Header, partial bool) {
 	b.header = h
 	b.header.Partial = h.Partial || partial
+	b.header.BaseEdition, b.header.BaseName = "", ""
 	if partial && h.Run != "" {
 		b.header.Run = ""
 		b.warn("the clone does not run the archive's command, which may need what was left out")
@@ -102,9 +138,9 @@ func (b *build) takeFiles(source *archive.Archive, entries []container.Entry) (o
 		}
 		if from.Kind == container.Text {
 			f.pages = func(visit func(page) error) error { return visitPages(source, from, visit) }
-		} else {
-			f.read = func(visit func(io.Reader) error) error { return visit(source.Content(from)) }
 		}
+		f.bytes = func() io.ReaderAt { return source.Content(from) }
+		f.read = func(visit func(io.Reader) error) error { return visit(source.Content(from)) }
 		if first, seen := firsts[from.Pieces[0]]; seen && slices.Equal(first.from.Pieces, from.Pieces) {
 			f.twin = first.file
 			continue

@@ -45,7 +45,7 @@ func EditList(ctx context.Context, w io.Writer, from *format.Archive, options Ed
 	if err != nil {
 		return Summary{}, err
 	}
-	defer func() { err = errors.Join(err, b.content.close()) }()
+	defer func() { err = errors.Join(err, b.close()) }()
 	source := (*archive.Archive)(from)
 	entry, err := wordlist.Choose(source, options.Name)
 	if err != nil {

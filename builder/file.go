@@ -8,6 +8,7 @@ import (
 
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/encode/paging"
+	"github.com/sheaf/sheaf/internal/encode/streams"
 )
 
 // file is an entry on its way into the archive.
@@ -23,6 +24,16 @@ type file struct {
 	read  func(visit func(io.Reader) error) error
 	// open, where it is set, is for taking samples.
 	open func() (fs.File, error)
+	// bytes stands in for open where the file is not on a file system.
+	bytes func() io.ReaderAt
+
+	// A file whose streams are opened is made by these recipes.
+	opened []streams.Piece
+	// nearCopies are the pieces that are copied from other content. Then pages leaves them out, and allPages does not.
+	nearCopies []nearCopy
+	allPages   func(visit func(page) error) error
+	lines      []int // in which each of allPages starts
+
 	// doubtful says that a page was read in a charset that does not seem to be its own.
 	doubtful atomic.Bool
 }

@@ -19,9 +19,11 @@ func (o Options) checkRecovery() error {
 	return nil
 }
 
-// noteRecord remembers where the dictionaries lie, given each record of the content in turn.
+// noteRecord remembers where the dictionaries and the bundles of recipes lie, given each record of the content in turn.
 func (c *content) noteRecord(t container.Type, at container.Span) {
-	if !(container.Record{Type: t}).IsDictionary() {
+	// A larger bundle is mostly the bytes of a few binary files, like any chunk.
+	const maxVitalRecipes = 512 << 10
+	if isVital := (container.Record{Type: t}).IsDictionary() || t.HoldsRecipes() && at.Length <= maxVitalRecipes; !isVital {
 		return
 	}
 	if n := len(c.dictionaries); n > 0 && c.dictionaries[n-1].Offset+int64(c.dictionaries[n-1].Length) == at.Offset {

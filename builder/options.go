@@ -88,6 +88,11 @@ type Options struct {
 	// Recovery adds so many percent of Reed-Solomon data, by which `sheaf repair` can undo about as much damage.
 	Recovery float64
 
+	// Base makes the archive an update, which holds only what that one lacks and cannot be read without it.
+	// BaseName is what to call the base in a message that asks for it.
+	Base     *format.Archive
+	BaseName string
+
 	// Exclude holds globs of what to leave out. One without a slash matches a name at any depth, and ** crosses folders.
 	Exclude []string
 	// Follow stores what a symbolic link leads to, and not the link.
@@ -144,6 +149,7 @@ func (o Options) settings() (settings, error) {
 		selection.CheckGlobs(o.Exclude),
 		o.checkHeader(),
 		o.checkRecovery(),
+		o.checkBase(),
 		s.readEpoch(),
 		s.readIcon(),
 	)

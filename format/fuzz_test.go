@@ -55,7 +55,7 @@ func useArchive(t *testing.T, records []byte) {
 	ctx, whole := context.Background(), repaired(records)
 	a, err := format.Open(bytes.NewReader(whole), int64(len(whole)))
 	if err != nil {
-		_, _ = salvage.Find(ctx, bytes.NewReader(whole), int64(len(whole)))
+		_, _ = salvage.Find(ctx, bytes.NewReader(whole), int64(len(whole)), func(*container.Archive) error { return format.ErrBase })
 		return
 	}
 	intact := a.Check(ctx) == nil

@@ -41,7 +41,7 @@ An installer's command is never run.`,
 				return usagef("--target needs the name of a folder")
 			}
 			if f.salvage {
-				return a.salvage(cmd.Context(), args[0], args[1:], &f)
+				return a.salvage(cmd, args[0], args[1:], &f)
 			}
 			return a.withArchive(cmd, args[0], func(opened *archive.Archive) error {
 				entries, err := opened.Entries()
@@ -105,13 +105,14 @@ func (a *app) reportFailures(failures []extract.Failure, target string) error {
 }
 
 // salvage succeeds only if no file is lost.
-func (a *app) salvage(ctx context.Context, name string, names []string, f *extractFlags) error {
+func (a *app) salvage(cmd *cobra.Command, name string, names []string, f *extractFlags) error {
+	ctx := cmd.Context()
 	src, size, err := a.openSource(ctx, name)
 	if err != nil {
 		return err
 	}
 	defer src.Close() //nolint:errcheck // only read
-	found, err := salvage.Find(ctx, src, size)
+	found, err := salvage.Find(ctx, src, size, func(update *container.Archive) error { return a.attachBase(cmd, update) })
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}

@@ -83,13 +83,16 @@ func (a *app) withArchive(cmd *cobra.Command, name string, use func(*archive.Arc
 		return withHint(aboutArchive(name, err), "it looks like a zip or tar file, which this converts: sheaf pack --unpack "+name+" -o OUT")
 	}
 	if err == nil {
+		err = a.attachBase(cmd, opened.Container())
+	}
+	if err == nil {
 		err = use(opened)
 	}
 	return aboutArchive(name, err)
 }
 
 func aboutArchive(name string, err error) error {
-	for _, kind := range []error{format.ErrNotArchive, format.ErrUnsupported, format.ErrTooLarge, remote.ErrChanged} {
+	for _, kind := range []error{format.ErrNotArchive, format.ErrUnsupported, format.ErrTooLarge, format.ErrBase, remote.ErrChanged} {
 		if errors.Is(err, kind) {
 			return fmt.Errorf("%s: %w", name, err)
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sheaf/sheaf/builder"
+	"github.com/sheaf/sheaf/format"
 )
 
 type packFlags struct {
@@ -54,6 +55,7 @@ The same files give the same bytes. If SOURCE_DATE_EPOCH is set, no later modifi
 	flags.StringVar(&f.iconFile, "icon", "", "give a Windows executable the icon in `FILE`.ico")
 	flags.BoolVar(&f.searchable, "searchable", false, "keep the text of PDFs and EPUBs for search (default true for html)")
 	flags.Var((*percentage)(&f.Recovery), "recovery", "add `PERCENT` of data by which 'sheaf repair' can undo as much damage")
+	flags.StringVar(&a.baseName, "base", "", "make an update, which holds only what the archive `OLD` lacks")
 	flags.StringVar(&f.licenseFile, "license", "", "ask consent to the text of `FILE` before extracting")
 	a.addQuietFlag(cmd)
 	return cmd
@@ -64,7 +66,7 @@ func addLevelFlag(cmd *cobra.Command, level *builder.Level) {
 }
 
 func (a *app) pack(cmd *cobra.Command, paths []string, f *packFlags) error {
-	if err := refuseSame(f.name, append(paths, f.licenseFile, f.iconFile)...); err != nil {
+	if err := refuseSame(f.name, append(paths, f.licenseFile, f.iconFile, a.baseName)...); err != nil {
 		return err
 	}
 	if f.licenseFile != "" {
@@ -85,6 +87,11 @@ func (a *app) pack(cmd *cobra.Command, paths []string, f *packFlags) error {
 	if cmd.Flags().Changed("searchable") {
 		f.Searchable = &f.searchable
 	}
+	base, err := a.openBase(cmd.Context())
+	if err != nil {
+		return err
+	}
+	f.Base, f.BaseName = (*format.Archive)(base), servedName(a.baseName)
 	if f.unpack {
 		return a.packUnpacked(cmd, paths, f)
 	}

@@ -8,6 +8,8 @@ import (
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
+
+	"github.com/sheaf/sheaf/internal/archive"
 )
 
 // Version is set by the release script. Other builds report their module's version.
@@ -20,6 +22,9 @@ type app struct {
 	// quiet drops the progress bar and the closing line, but no warning or error.
 	quiet    bool
 	progress progressBar
+	// baseName is --base, and base that archive once it is open.
+	baseName string
+	base     *archive.Archive
 }
 
 // otherNames are what other archivers call our commands. By spelling alone, "unpack" would be taken for "pack".
@@ -87,6 +92,7 @@ The exit status is 0 when done, 1 on failure or when nothing is found, and 2 on 
 		a.serveCommand(),
 		a.exportCommand(),
 	)
+	a.addBaseFlags(root)
 	return root
 }
 

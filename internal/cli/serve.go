@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sheaf/sheaf/format"
+	"github.com/sheaf/sheaf/internal/archive"
 	"github.com/sheaf/sheaf/internal/archive/remote"
 	"github.com/sheaf/sheaf/server"
 )
@@ -70,9 +71,14 @@ func (a *app) serve(cmd *cobra.Command, names []string, address string, options 
 			return err
 		}
 		defer src.Close() //nolint:errcheck // only read
-		if archives[servedName(name)], err = format.Open(src, size); err != nil {
+		opened, err := archive.Open(src, size)
+		if err == nil {
+			err = a.attachBase(cmd, opened.Container())
+		}
+		if err != nil {
 			return aboutArchive(name, err)
 		}
+		archives[servedName(name)] = (*format.Archive)(opened)
 	}
 	handler, err := server.New(archives, options)
 	if err != nil {

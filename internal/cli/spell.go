@@ -117,6 +117,9 @@ func (a *app) withFileOrArchive(cmd *cobra.Command, name string, file func(io.Re
 	case errors.Is(err, format.ErrNotArchive):
 		return file(io.NewSectionReader(src, 0, size))
 	case err == nil:
+		err = a.attachBase(cmd, opened.Container())
+	}
+	if err == nil {
 		err = packed(opened)
 	}
 	return aboutArchive(name, err)

@@ -43,7 +43,8 @@ type place struct {
 }
 
 // Find reads all of an executable, an HTML file or a bare container. It needs neither the trailer nor the directory.
-func Find(ctx context.Context, r io.ReaderAt, size int64) (*Findings, error) {
+// If the archive is an update, attach must give it its base.
+func Find(ctx context.Context, r io.ReaderAt, size int64, attach func(update *container.Archive) error) (*Findings, error) {
 	file, err := recordsOf(repair.Forgiving(r, size))
 	if err != nil {
 		return nil, err
@@ -56,6 +57,9 @@ func Find(ctx context.Context, r io.ReaderAt, size int64) (*Findings, error) {
 	f.reader = container.NewReader(f.Archive, archive.Codecs())
 
 	entries, whole, err := f.readDirectory(ctx)
+	if err == nil && f.Archive.BaseEdition != "" {
+		err = attach(f.Archive)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -18,7 +18,7 @@ import (
 
 func find(t *testing.T, damaged []byte) (found archivetest.Files, losses string) {
 	t.Helper()
-	findings, err := salvage.Find(t.Context(), bytes.NewReader(damaged), int64(len(damaged)))
+	findings, err := salvage.Find(t.Context(), bytes.NewReader(damaged), int64(len(damaged)), nil)
 	if err != nil {
 		return nil, err.Error()
 	}

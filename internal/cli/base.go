@@ -1,0 +1,48 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sheaf/sheaf/internal/archive"
+	"github.com/sheaf/sheaf/internal/decode/container"
+)
+
+// addBaseFlags gives --base to every command. To pack it means something else, so that has its own.
+func (a *app) addBaseFlags(root *cobra.Command) {
+	for _, cmd := range root.Commands() {
+		if cmd.Flags().Lookup("base") == nil && cmd.Name() != "repair" {
+			cmd.Flags().StringVar(&a.baseName, "base", "", "read an update with the archive `OLD` that it was made against")
+		}
+	}
+}
+
+// openBase returns the archive that --base names, or nil without that flag. It stays open until the command ends.
+func (a *app) openBase(ctx context.Context) (*archive.Archive, error) {
+	if a.base != nil || a.baseName == "" {
+		return a.base, nil
+	}
+	src, size, err := a.openSource(ctx, a.baseName)
+	if err != nil {
+		return nil, fmt.Errorf("the base: %w", err)
+	}
+	if a.base, err = archive.Open(src, size); err != nil {
+		return nil, fmt.Errorf("the base: %s: %w", a.baseName, err)
+	}
+	return a.base, nil
+}
+
+// attachBase gives an update its base, before a command has written anything. Those that read no file can do without.
+func (a *app) attachBase(cmd *cobra.Command, update *container.Archive) error {
+	readsNoFile := cmd.Name() == "list" || cmd.Name() == "info"
+	if update.BaseEdition == "" || readsNoFile && a.baseName == "" {
+		return nil
+	}
+	base, err := a.openBase(cmd.Context())
+	if err != nil {
+		return err
+	}
+	return archive.Attach(update, base)
+}
