@@ -36,14 +36,18 @@ func newOutside(t *testing.T) *outside {
 // A page as it might be saved from the web, with its trackers and its frame buster.
 const online = `<!doctype html><link rel=stylesheet href=WEB/css><link rel=preconnect href=WEB><script src=WEB/js></script>
 	<style>p { background: url(WEB/background) }</style><img src=WEB/img><iframe src=WEB/frame></iframe>
+	<object data=WEB/object></object><video src=WEB/film></video>
 	<p><a id=out href=WEB/clicked>out</a><form action=WEB/form></form>
 	<script>
+		const shell = Reflect.get(window, "top"); // the page is told that top is its own window
 		const tries = [
-			() => parent.document.title, () => top.localStorage.length, () => { top["loc" + "ation"] = "WEB/top" },
+			() => shell.document.title, () => shell.localStorage.length, () => Reflect.set(shell, "location", "WEB/top"),
+			() => document.body.appendChild(document.createElement("iframe")).contentWindow.eval("top.document.title"),
 			() => fetch("WEB/fetch"),
 			() => new Promise((ok, no) => { const x = new XMLHttpRequest; x.open("GET", "WEB/xhr"); x.onload = ok; x.onerror = no; x.send() }),
 			() => new Promise((ok, no) => Object.assign(new WebSocket("WEB/socket".replace("http", "ws")), {onopen: ok, onerror: no})),
 			() => import("WEB/module.js"),
+			() => new Promise((ok, no) => Object.assign(new Worker("worker.js"), {onmessage: ok, onerror: no})),
 		];
 		navigator.sendBeacon("WEB/beacon");
 		window.open("WEB/popup");
@@ -53,20 +57,24 @@ const online = `<!doctype html><link rel=stylesheet href=WEB/css><link rel=preco
 	</script>`
 
 func TestSandbox(t *testing.T) {
-	b := browsertest.Launch(t)
+	browsertest.InEach(t, testSandbox)
+}
+
+func testSandbox(t *testing.T, b *browsertest.Browser) {
 	for name, host := range map[string]func(*testing.T, []byte) string{"disk": onDisk, "server": onServer} {
 		t.Run(name, func(t *testing.T) {
 			web := newOutside(t)
 			pages := files{
 				"index.html":   online,
+				"worker.js":    `importScripts("WEB/imported.js"); postMessage("loaded")`,
 				"moved.html":   `<meta http-equiv=refresh content="0;url=WEB/refresh">Moved`,
-				"leaving.html": `<p onclick='window["loc" + "ation"] = "WEB/away"'>Leave`,
+				"leaving.html": `<p onclick='Reflect.set(window, "location", "WEB/away")'>Leave`,
 			}
 			for name, text := range pages {
 				pages[name] = strings.ReplaceAll(text, "WEB", web.URL)
 			}
 			r := open(t, b, host(t, packFiles(t, pages)), "")
-			r.page.Wait("window.outcome", strings.Repeat("rejected,", 6)+"rejected")
+			r.page.Wait("window.outcome", strings.Repeat("rejected,", 8)+"rejected")
 			r.visit("#moved.html")
 			r.WaitText("#notice a", web.URL+"/refresh")
 			if n := web.connections.Load(); n > 0 {
@@ -75,7 +83,9 @@ func TestSandbox(t *testing.T) {
 			// Chromium opens a connection as a navigation starts, before it refuses to send the request.
 			r.visit("#leaving.html")
 			r.page.Click("p")
-			r.shows("This page tried to leave")
+			if b.IsChromium() { // the others keep the page
+				r.shows("This page tried to leave")
+			}
 
 			r.visit("#index.html")
 			r.page.Click("#out")

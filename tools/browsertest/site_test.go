@@ -34,11 +34,15 @@ var site = files{
 
 const (
 	blobIn     = `/blob:[^"]+/.exec`
-	atFragment = `Math.abs(Math.round(document.querySelector(":target").getBoundingClientRect().top))`
+	atFragment = `Math.abs(Math.trunc(document.querySelector(":target").getBoundingClientRect().top))`
 )
 
 func TestWebsite(t *testing.T) {
-	b, html := browsertest.Launch(t), packFiles(t, site)
+	html := packFiles(t, site)
+	browsertest.InEach(t, func(t *testing.T, b *browsertest.Browser) { testWebsite(t, b, html) })
+}
+
+func testWebsite(t *testing.T, b *browsertest.Browser, html []byte) {
 	for name, host := range map[string]func(*testing.T, []byte) string{"disk": onDisk, "server": onServer} {
 		t.Run(name, func(t *testing.T) {
 			r := open(t, b, host(t, html), "")
@@ -61,7 +65,7 @@ func TestWebsite(t *testing.T) {
 			r.Eval("history.back()")
 			r.page.Wait("visits", "2")
 			r.page.Click("#down")
-			r.Wait("location.hash", "#index.html#foot")
+			r.Wait("location.hash", "##foot")
 			r.page.Wait(atFragment, "0")
 			r.Eval("history.back()")
 			r.page.Wait("[scrollY, visits].join()", "0,2")
@@ -70,7 +74,7 @@ func TestWebsite(t *testing.T) {
 
 			r.page.Eval("scrollTo(0, 1234)")
 			r.Wait("history.state.scroll?.[1]", "1234")
-			r.Eval("location.reload()")
+			reload(r.Tab)
 			r.page.Wait("[scrollY, visits].join()", "1234,1")
 
 			r.Go(r.url + "#guide/index.html")

@@ -1,8 +1,11 @@
 // Turns packed files into blob URLs, with the references inside them turned too.
-import { fragmentOf, isPacked, resolve, withoutFragment } from "../shared/address.js";
-import { IMPORT, replaceAsync, swapCSS } from "../shared/references.js";
+import { fragmentOf, isPacked, resolve, ROOT, withoutFragment } from "../shared/address.js";
+import { swapCSS } from "./references.js";
 import { read } from "./link.js";
-import { bases, patchScript } from "./patch.js";
+import { patchScript, STATIC_IMPORT } from "./patch.js";
+import { baseURL } from "./place.js";
+
+/** @typedef {import("./references.js").Role} Role */
 
 /** Fails to load, as a missing file does, and asks no server. */
 export const MISSING = "blob:null/missing";
@@ -10,15 +13,18 @@ export const MISSING = "blob:null/missing";
 /** @type {Map<string, Promise<string>>} */
 const made = new Map();
 
-/** The blob of each URL that is ready, for document.write, which cannot wait. @type {Map<string, string>} */
-export const ready = new Map();
+/** The blobs that are ready, by role and URL. @type {Map<string, string>} */
+const ready = new Map();
+
+/** For those who cannot wait: document.write, importScripts and synchronous requests. @param {string} url @param {Role} role */
+export const readyBlob = (url, role) => isPacked(url) ? ready.get(role + withoutFragment(url)) : /^(blob|data):/.test(url) ? url : MISSING;
 
 /** @param {BlobPart} body @param {string} type */
-const blobURL = (body, type) =>
+export const blobURL = (body, type) =>
   URL.createObjectURL(new Blob([body], { type: typeof body === "string" ? type + ";charset=utf-8" : type }));
 
 /**
- * @param {string} reference @param {string} base @param {import("../shared/references.js").Role} role
+ * @param {string} reference @param {string} base @param {Role} role
  * @param {string[]} importers the style sheets on the way here, to break a cycle
  * @returns {Promise<string>}
  */
@@ -27,36 +33,37 @@ export async function swap(reference, base, role, importers = []) {
   if (/^\s*(#|$)/.test(reference) || /^(blob|data|about):/.test(url)) return reference;
   if (!isPacked(url) || importers.includes(url)) return MISSING;
   if (role === "module") return inTurn(() => moduleURL(url, []));
-  // Two sheets that import each other would wait for each other, if they shared their work.
-  if (role === "style") return make(url, role, importers);
   const key = role + url;
-  if (!made.has(key)) made.set(key, make(url, role, importers));
-  return await made.get(key) + fragmentOf(whole);
+  // Two sheets that import each other would wait for each other, if they shared their work.
+  if (role === "style" || !made.has(key)) made.set(key, make(url, role, importers));
+  const blob = String(await made.get(key));
+  ready.set(key, blob);
+  // With the reference at its end, a selector such as [src$="logo.png"] still finds the element.
+  return blob + (fragmentOf(whole) || (blob === MISSING || /[\s,"'()]/.test(reference) ? "" : "#" + reference));
 }
 
-/** @param {string} url @param {import("../shared/references.js").Role} role @param {string[]} importers */
+/** @param {string} url @param {Role} role @param {string[]} importers */
 async function make(url, role, importers) {
   const file = await read(url, role === "media" ? "bytes" : "text");
   if (!file) return MISSING;
-  let { body, type } = file;
-  if (role === "style") {
-    type = "text/css";
-    body = await swapCSS(String(body), url, (reference, base, as) => swap(reference, base, as, [...importers, url]));
-  } else if (role === "script") {
-    type = "text/javascript";
-    body = await classicSource(String(body), url);
-  }
-  const blob = blobURL(body, type);
-  ready.set(url, blob);
-  return blob;
+  const { body, type } = file;
+  if (role === "media") return blobURL(body, type);
+  if (role === "script") return blobURL(await classicSource(String(body), url), "text/javascript");
+  return blobURL(await swapCSS(String(body), url, (reference, base, as) => swap(reference, base, as, [...importers, url])), "text/css");
 }
 
-/** Readies a classic script, and the files that it seems to be about to write tags for. @param {string} code @param {string} url */
+const WRITES = /document\.write/, WAITS = /\.open\([^()]*,\s*(false|!1)\s*\)|\basync:\s*(false|!1)/;
+const QUOTED_FILE = /["'=]\/?([\w./-]{1,200}\.(\w{2,4}))(?=[\\"'?\s>])/g;
+
+/** Readies a classic script, and the files that it seems to be about to ask for in a way that cannot wait. @param {string} code @param {string} url */
 export async function classicSource(code, url) {
-  if (code.includes("document.write")) {
-    const written = [...code.matchAll(/\b(?:src|href)=\\?["']?([\w./-]+\.(js|css))\b/g)].filter(([, name]) => !url.endsWith(name));
-    await Promise.all(written.map(([, name, type]) => swap(name, document.baseURI, type === "js" ? "script" : "style")));
+  const writes = WRITES.test(code), waits = WAITS.test(code), guesses = [];
+  for (const [, name, extension] of writes || waits ? code.matchAll(QUOTED_FILE) : []) {
+    const role = writes && extension === "js" ? "script" : writes && extension === "css" ? "style" : waits && "media";
+    // A script that was asked for already may be waiting for this one.
+    for (const base of [baseURL(), url, ROOT]) if (role && !made.has(role + resolve(name, base))) guesses.push(swap(name, base, role));
   }
+  await Promise.all(guesses);
   return patchScript(code, url);
 }
 
@@ -109,13 +116,12 @@ async function moduleURL(url, importers) {
 
 /** @param {string} code @param {string} url @param {string[]} importers */
 async function linked(code, url, importers) {
-  const blobs = new Map();
-  for (const [, , , specifier] of code.matchAll(IMPORT)) {
+  const patched = patchScript(code, url), blobs = new Map();
+  for (const [, , specifier] of patched.matchAll(STATIC_IMPORT)) {
     const target = resolveSpecifier(specifier, url);
     if (isPacked(target)) blobs.set(specifier, await moduleURL(target, importers));
   }
-  return patchScript(await replaceAsync(code, IMPORT, ([whole, head, quote, specifier]) =>
-    (blobs.get(specifier) ?? MISSING) === MISSING ? whole : head + quote + blobs.get(specifier) + quote), url);
+  return patched.replace(STATIC_IMPORT, (whole, _, specifier) => blobs.has(specifier) ? JSON.stringify(blobs.get(specifier)) : whole);
 }
 
 /** Readies a module that stands in the page. @param {string} code @param {string} base */
@@ -132,10 +138,24 @@ export function mapCycles(page) {
   found.forEach((url) => cyclic.delete(url));
 }
 
-/** Stands in for import(). @param {number} base in `bases` @param {unknown} specifier @param {ImportCallOptions} [options] */
-export async function importPacked(base, specifier, options) {
-  const url = await swap(resolveSpecifier(String(specifier), bases[base]) || MISSING, bases[base], "module");
-  mapCycles(document);
-  // As plain source, the second argument would keep older browsers from parsing this bundle.
-  return new Function("url", "options", `return import(url${options ? ", options" : ""})`)(url, options);
+/** The page's own is made to patch what it is given. */
+const NativeFunction = Function;
+
+// As plain source, the second argument would keep older browsers from parsing this bundle.
+const nativeImport = (/** @type {string} */ url, /** @type {unknown} */ options) =>
+  new NativeFunction("url", "options", `return import(url${options ? ", options" : ""})`)(url, options);
+
+/** The `import` of each script, so that what it stores in import.meta stays. @type {Map<string, Importer>} */
+const imports = new Map();
+
+/** Stands in for import() and import.meta. @param {string} base the script's URL */
+export function importerFor(base) {
+  const locate = (/** @type {unknown} */ specifier) => resolveSpecifier(String(specifier), base);
+  const importer = imports.get(base) ?? Object.assign(async (/** @type {unknown} */ specifier, /** @type {unknown} */ options) => {
+    const url = await swap(locate(specifier) || MISSING, base, "module");
+    if (self.document) mapCycles(document);
+    return nativeImport(url, options);
+  }, { meta: { url: base, resolve: locate } });
+  imports.set(base, importer);
+  return importer;
 }

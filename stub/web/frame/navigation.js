@@ -1,152 +1,124 @@
-// Links, forms, `location` and `history`. The frame never navigates: it asks its host for another document.
-import { fragmentOf, isPacked, resolve, ROOT, withoutFragment } from "../shared/address.js";
-import { route } from "./frames.js";
-import { tell, vouch } from "./link.js";
+// Where the page is, and `history`. The frame never navigates: it asks for another document.
+import { fragmentOf, isPacked, withoutFragment } from "../shared/address.js";
+import { frameNamed, restoreFrames } from "./frames.js";
+import { ORIGIN, run } from "./globals.js";
+import { family, nested, openTab, report, tell } from "./link.js";
+import { absolute, baseURL, define, here } from "./place.js";
 
-/** The URL that the page believes it has. */
-let here = new URL(ROOT);
 /** @type {unknown} */
 let state = null;
-let stopRestoring = () => {};
+let hasLoaded = false;
+/** Where to scroll back to, until the user or a link moves the page. @type {Place["scroll"]} */
+let restoring;
 
-/** Moves to the fragment for real, which scrolls, sets :target and fires hashchange, but adds nothing to the history. */
+/** Moves to the fragment for real, which scrolls and sets :target, but adds nothing to the history. */
 export function showFragment() {
-  stopRestoring();
-  location.replace(withoutFragment(location.href) + (fragmentOf(here.href) || "#"));
+  restoring = undefined;
+  location.replace(withoutFragment(location.href) + (fragmentOf(here.url.href) || "#"));
 }
 
 /** @param {Place} place */
 export function setPlace({ url, data }) {
-  here = new URL(url);
+  here.url = new URL(url);
   state = data ?? null;
 }
 
 /** Scrolls to where the user was, and again if the fragment or the images that are still to come undo that. @param {Place} place */
 export function restoreScroll({ scroll }) {
-  if (!scroll) return;
-  const restore = () => scrollTo({ left: scroll[0], top: scroll[1], behavior: "instant" }), stop = new AbortController();
-  for (const type of ["hashchange", "load"]) addEventListener(type, restore, { once: true, signal: stop.signal });
-  for (const type of ["wheel", "keydown", "pointerdown"]) addEventListener(type, () => stop.abort(), { signal: stop.signal });
-  stopRestoring();
-  stopRestoring = () => stop.abort();
-  restore();
+  restoring = scroll;
+  scrollBack();
+}
+
+const scrollBack = () => restoring && scrollTo({ left: restoring[0], top: restoring[1], behavior: "instant" });
+
+/** Tells the page's scripts of a move within the document. @param {URL} from */
+function announce(from) {
+  const change = { oldURL: from.href, newURL: here.url.href }, isFragment = withoutFragment(change.oldURL) === withoutFragment(change.newURL);
+  dispatchEvent(new PopStateEvent("popstate", { state }));
+  if (isFragment && change.oldURL !== change.newURL) setTimeout(() => dispatchEvent(new HashChangeEvent("hashchange", change)));
 }
 
 /** Follows Back or Forward within the document. @param {Place} place */
 export function move(place) {
-  const { hash } = here;
+  const from = here.url;
   setPlace(place);
-  if (here.hash !== hash) showFragment();
-  else dispatchEvent(new PopStateEvent("popstate", { state }));
+  family.frames = place.frames ?? {};
+  restoreFrames();
+  if (here.url.hash !== from.hash) showFragment();
+  announce(from);
   restoreScroll(place);
 }
 
-export const tellScroll = () => tell({ kind: "scrolled", scroll: [scrollX, scrollY] });
+export const tellScroll = () => report({ kind: "scrolled", scroll: [scrollX, scrollY] });
 
-/** @param {unknown} reference @param {boolean} replace @param {string} target */
-export function go(reference, replace = false, target = "") {
-  const url = resolve(String(reference), document.baseURI);
+/** Makes an entry of the history for where the page and its frames are now. @param {boolean} replace */
+const remember = (replace) => void report({ kind: "moved", url: here.url.href, data: state, frames: family.frames, replace });
+
+/** Takes this window to a URL. @param {string} url @param {Manner} manner */
+function go(url, manner) {
   if (!url) return;
+  if (url.startsWith("javascript:")) return void run(decodeURIComponent(url.slice("javascript:".length).replace(/%(?![\da-f]{2})/gi, "%25")));
+  const from = here.url;
+  // A script that moves on while its page loads is a redirect, and would trap Back.
+  if (url === from.href && manner !== "reload" || manner === "assign" && !hasLoaded && !navigator.userActivation?.isActive) manner = "replace";
+  const replace = manner === "replace" || manner === "reload";
   tellScroll();
-  if (/^(_self)?$/.test(target) && fragmentOf(url) && withoutFragment(url) === withoutFragment(here.href)) {
-    tell({ kind: "moved", url, data: null, replace: replace || url === here.href });
+  if (manner !== "reload" && fragmentOf(url) && withoutFragment(url) === withoutFragment(from.href)) {
     setPlace({ url });
+    remember(replace);
     showFragment();
+    announce(from);
+  } else if (nested && isPacked(url)) {
+    nested.leave(url, manner);
   } else {
-    // A page that moves on by itself while it loads is a redirect, and would trap Back.
-    route({ kind: "go", url, target, replace: replace || document.readyState === "loading" });
+    tell(manner === "reload" ? { kind: "traverse", by: 0 } : { kind: "go", url, replace });
   }
 }
 
-/** @param {Element} element */
-const targetOf = (element) => element.getAttribute("target") ?? document.querySelector("base[target]")?.getAttribute("target") ?? "";
-
-/** @param {MouseEvent} event @param {boolean} trusted */
-function followLink(event, trusted) {
-  const link = event.composedPath().find((node) => node instanceof Element && node.matches("a[*|href],area[href]"));
-  if (!(link instanceof Element) || event.button > 1) return;
-  const reference = link.getAttribute("href") ?? link.getAttribute("xlink:href") ?? "", url = resolve(reference, document.baseURI);
-  if (url.startsWith("javascript:")) return;
-  event.preventDefault();
-  if (!isPacked(url) && trusted && url) vouch(url);
-  else if (link.hasAttribute("download")) tell({ kind: "save", url });
-  else if (event.button || event.ctrlKey || event.metaKey || event.shiftKey) go(url, false, "_blank");
-  // The base element does not follow pushState, so a bare fragment is joined here.
-  else go(reference.startsWith("#") ? withoutFragment(here.href) + reference : url, false, targetOf(link));
-}
-
-/** @param {HTMLFormElement} form @param {HTMLElement | null} submitter */
-function submit(form, submitter) {
-  const action = submitter?.getAttribute("formaction") ?? form.getAttribute("action");
-  const url = new URL(action || here.href, document.baseURI);
-  if (form.getAttribute("method")?.toLowerCase() !== "post") {
-    url.search = String(new URLSearchParams([...new FormData(form, submitter)].map(([key, value]) => [key, String(value)])));
-  }
-  go(url, false, targetOf(form));
-}
-
-/**
- * Takes the place of an event's default action: after the page's own listeners, even if one stops the event.
- * @template {keyof WindowEventMap} T @param {T} type @param {(event: WindowEventMap[T], trusted: boolean) => void} act
- */
-export function instead(type, act) {
-  addEventListener(type, (event) => {
-    const path = event.composedPath(), { isTrusted } = event;
-    /** @param {Event} seen */
-    const last = (seen) => {
-      if (seen === event && (event.cancelBubble || event.currentTarget === window) && !event.defaultPrevented) act(event, isTrusted);
-    };
-    for (const node of path) node.addEventListener(type, last);
-    setTimeout(() => path.forEach((node) => node.removeEventListener(type, last)));
-  }, true);
-}
-
-function newLocation() {
-  const standIn = {
-    assign: (/** @type {unknown} */ url) => go(url),
-    replace: (/** @type {unknown} */ url) => go(url, true),
-    reload: () => tell({ kind: "go", url: here.href, target: "", replace: true }),
-    toString: () => here.href,
-  };
-  for (const part of /** @type {const} */ (["href", "origin", "protocol", "host", "hostname", "port", "pathname", "search", "hash"])) {
-    Object.defineProperty(standIn, part, {
-      enumerable: true,
-      get: () => here[part],
-      set(value) { go(part === "href" ? value : Object.assign(new URL(here), { [part]: value })); },
-    });
-  }
-  return standIn;
+/** Follows a link, in whichever window its target names. @param {string} url @param {string} target */
+export function follow(url, target) {
+  const view = { "": window, _self: window, _parent: parent, _top: family.top }[target.toLowerCase()];
+  const place = view ? family.known.get(view)?.place : frameNamed(family.top, target);
+  if (place && (isPacked(url) || place === here)) place.go(url, "follow");
+  else openTab(url, false);
 }
 
 /** @param {boolean} replace @returns {History["pushState"]} */
 const changeState = (replace) => (data, _, reference) => {
-  const url = resolve(String(reference ?? here), here.href);
+  const url = (reference ?? "") === "" ? here.url.href : absolute(reference);
   if (!isPacked(url)) throw new DOMException("the URL is outside the archive", "SecurityError");
-  tell({ kind: "moved", url, data, replace });
-  setPlace({ url, data });
+  tellScroll();
+  setPlace({ url, data: structuredClone(data) });
+  remember(replace);
 };
+
+/** A sandbox may not move through the history of the window around it. @param {unknown} by */
+const traverse = (by) => Number(by) ? tell({ kind: "traverse", by: Number(by) }) : go(here.url.href, "reload");
 
 /** Call it after document.open, which drops all listeners. */
 export function catchNavigation() {
-  instead("click", followLink);
-  instead("auxclick", followLink);
-  instead("submit", (event) => {
-    const form = /** @type {HTMLFormElement} */ (event.target);
-    if (form.getAttribute("method") === "dialog") return;
-    event.preventDefault();
-    submit(form, event.submitter);
-  });
-  HTMLFormElement.prototype.submit = function () { submit(this, null); };
-  addEventListener("pagehide", () => vouch(""));
+  Object.assign(here, { go, remember, restoreFrames });
+  addEventListener("load", () => setTimeout(() => hasLoaded = true));
+  addEventListener("load", scrollBack);
+  addEventListener("hashchange", (event) => event.isTrusted && scrollBack(), true);
+  for (const type of ["wheel", "keydown", "pointerdown"]) addEventListener(type, () => restoring = undefined, true);
+  // The real events tell of the real address. `announce` sends others.
+  for (const type of ["popstate", "hashchange"]) addEventListener(type, (event) => event.isTrusted && event.stopImmediatePropagation(), true);
 
-  const standIn = newLocation();
-  for (const owner of [window, document]) Object.defineProperty(owner, "$location", { get: () => standIn, set(url) { go(url); } });
-  for (const name of ["URL", "documentURI"]) Object.defineProperty(document, name, { get: () => here.href });
-  Object.defineProperty(history, "state", { get: () => state });
-  Object.defineProperty(PopStateEvent.prototype, "state", { get: () => state });
-  Object.assign(history, { pushState: changeState(false), replaceState: changeState(true) });
-  Object.assign(window, {
-    $own: (/** @type {unknown} */ value) => value === location ? standIn : value,
-    open: (/** @type {unknown} */ url, target = "_blank") => (url && go(url, false, target), null),
+  define(History.prototype, "state", () => state);
+  Object.assign(History.prototype, {
+    pushState: changeState(false), replaceState: changeState(true), go: traverse, back: () => traverse(-1), forward: () => traverse(1),
   });
+  for (const name of ["URL", "documentURI"]) define(document, name, () => here.url.href);
+  define(document, "domain", () => here.url.hostname, () => {});
+  define(Node.prototype, "baseURI", baseURL);
+  const senderOf = Object.getOwnPropertyDescriptor(MessageEvent.prototype, "origin")?.get;
+  define(MessageEvent.prototype, "origin", function () { return this.source && family.known.has(this.source) ? ORIGIN : senderOf?.call(this); });
+
+  define(window, "sheaf$top", () => family.top, () => {});
+  if (nested) return;
+  // To a page, the reader's window is its own.
+  family.known.set(/** @type {Window} */ (top), { place: here, owner: window });
+  Reflect.set(window, "parent", window);
+  define(window, "frameElement", () => null);
 }

@@ -1,5 +1,5 @@
 // A sandbox has no storage or cookies, and throws at a script that asks. These last as long as the archive is open.
-import { tell } from "./link.js";
+import { family, tell } from "./link.js";
 
 /** @param {Map<string, string>} items @param {() => void} changed */
 function newStorage(items, changed) {
@@ -22,12 +22,15 @@ function newStorage(items, changed) {
   });
 }
 
-/** @type {Stores} */
-export let stores;
+/** Those that cannot be stood in for are taken away, so that a script which looks first does without. */
+function removeUnavailable() {
+  Reflect.deleteProperty(Navigator.prototype, "serviceWorker");
+  for (const name of ["caches", "SharedWorker"]) Reflect.deleteProperty(window, name);
+}
 
-/** @param {Stores} kept */
-export function provideStorage(kept) {
-  stores = kept;
+export function provideStorage() {
+  removeUnavailable();
+  const { stores } = family;
   const changed = () => tell({ kind: "stored", stores });
   for (const name of /** @type {const} */ (["localStorage", "sessionStorage"])) {
     Object.defineProperty(window, name, { value: newStorage(stores[name], changed), configurable: true });

@@ -22,6 +22,9 @@ export const withoutFragment = (url) => url.replace(/#.*/s, "");
 /** @param {string} url @returns {string} with its "#", or "" */
 export const fragmentOf = (url) => url.slice(withoutFragment(url).length);
 
+/** What follows the file's name in the address bar. A query alone would be taken for a search. @param {string} url under ROOT */
+export const hashOf = (url) => "#" + url.slice(ROOT.length).replace(/^\?/, "./?");
+
 /** @param {string} escaped ASCII */
 export const unescapeName = (escaped) => escaped.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(parseInt(hex, 16)));
 

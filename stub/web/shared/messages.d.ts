@@ -8,11 +8,12 @@ interface Sandbox {
   loaded: Promise<unknown>;
 }
 
-/** A sandbox whose runtime has been started, and the ports that lead to it. */
+/** A sandbox whose runtime has been started, and the port that leads to it. */
 interface Line {
   element: HTMLIFrameElement;
   talk: MessagePort;
-  clicks: MessagePort;
+  /** Comes with the report of a real click. The runtime has it before any packed script runs, and shows it to none. */
+  secret: string;
 }
 
 /** A file as a page gets it. Its address differs from the one asked for if that was a folder. */
@@ -39,10 +40,16 @@ interface Visitor {
   marked: boolean;
   isCurrent(): boolean;
   go(href: string, replace: boolean): void;
-  moved(href: string, data: unknown, replace: boolean): void;
+  /** The document has taken another address, or one of its frames has. */
+  moved(place: Place, replace: boolean): void;
+  /** Goes Back or Forward by some entries, or with 0 shows the document afresh. */
+  traverse(by: number): void;
   scrolled(scroll: [number, number]): void;
   ready(title: string): void;
+  titled(title: string): void;
   painted(): void;
+  /** It is on the screen with its styles. */
+  drawn(): void;
   gathered(text: string, paint: (marks: Marks) => void): void;
   lost(): void;
 }
@@ -53,6 +60,10 @@ interface Place {
   scroll?: [number, number];
   /** What the page gave to pushState. */
   data?: unknown;
+  /** The URL of each frame that has left its first page, by the frame's key. */
+  frames?: Record<string, string>;
+  /** The URL of the page whose script gave the entry its address, which may be no file's. */
+  madeBy?: string;
 }
 
 type Stores = Record<"localStorage" | "sessionStorage" | "cookie", Map<string, string>>;
@@ -73,23 +84,27 @@ type ToFrame =
 /** The scripts of a packed page can forge any of these. */
 type FromFrame =
   | { kind: "read"; id: number; url: string; as: ReadAs }
-  | { kind: "go"; url: string; target: string; replace: boolean }
-  | { kind: "moved"; url: string; data: unknown; replace: boolean }
+  | { kind: "go"; url: string; replace: boolean }
+  | ({ kind: "moved"; replace: boolean } & Place)
+  | { kind: "traverse"; by: number }
   | { kind: "save"; url: string }
-  | { kind: "parsed"; title: string }
-  | { kind: "painted" }
+  | { kind: "parsed" | "titled"; title: string }
+  | { kind: "painted" | "drawn" }
   | { kind: "text"; text: string }
   | { kind: "scrolled"; scroll: [number, number] }
   | { kind: "loaded"; height: number }
   | { kind: "stored"; stores: Stores }
-  | { kind: "key" };
+  | { kind: "key" }
+  // The document is gone: it tried to navigate by itself.
+  | { kind: "lost" }
+  // A worker sends these to its page.
+  | { kind: "running" }
+  | ({ kind: "lacking" } & Pick<WorkerStart, "needs" | "posted">);
 
-/** Whoever holds a sandbox: the shell, or a packed page that has frames. */
+/** The shell, as the holder of a sandbox. */
 interface Host {
   read(url: string, as: ReadAs): Promise<Packed | null>;
   hear(message: FromFrame): void;
-  /** The user really clicked on a link to the outside. */
-  clicked(url: string): void;
-  /** The document is gone: it tried to navigate by itself. */
-  lost(): void;
+  /** Whether the user really clicked is the one thing that a page cannot forge. */
+  openTab(url: string, clicked: boolean): void;
 }

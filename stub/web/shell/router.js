@@ -1,5 +1,5 @@
 // Keeps the address bar, the history and the stage in step. After "#" comes a file's address, or "?q=" and a query.
-import { ROOT } from "../shared/address.js";
+import { hashOf, ROOT } from "../shared/address.js";
 import { showPanel, uncover } from "./panel.js";
 import { listResults } from "./results.js";
 import { searchBox } from "./searchbox.js";
@@ -12,6 +12,8 @@ import { stage, staged } from "./stage.js";
  * @property {string} [under] in a search, the address of the document beside the results
  * @property {Place["scroll"]} [scroll]
  * @property {unknown} [data]
+ * @property {Place["frames"]} [frames]
+ * @property {string} [madeBy]
  * @property {Marking} [marking]
  */
 
@@ -26,6 +28,7 @@ function record(visit, href, replace) {
 
 /** Shows what the address bar names, from now on. Returns the way to search. @param {import("./archive.js").Archive} archive */
 export function startRouter(archive) {
+  /** @type {{document: number, address: string, madeBy?: string}} */
   let onStage = { document: 0, address: "" };
   const here = () => location.hash || "#";
 
@@ -39,21 +42,33 @@ export function startRouter(archive) {
   const fromDocument = {
     go: (href, replace) => go(href, replace),
     scrolled: (scroll) => record({ ...history.state, scroll }, here(), true),
-    moved(href, data, replace) {
-      record({ document: onStage.document, data }, href, replace);
-      onStage.address = href.slice(1);
+    moved({ url, data, frames, madeBy }, replace) {
+      const href = hashOf(url), address = href.slice(1), visit = { document: onStage.document, data, frames, madeBy };
+      onStage = { ...onStage, address, madeBy };
+      // Routers replace their entry as they start. That must not end a search, or its highlights.
+      if (!replace) record(visit, href, false);
+      else if (history.state?.under === undefined) record({ ...history.state, ...visit }, href, true);
+      else record({ ...history.state, ...visit, under: address }, here(), true);
+    },
+    traverse(by) {
+      if (by) return history.go(by);
+      onStage.document = 0;
+      return route();
     },
   };
 
   function route() {
     const query = location.hash.startsWith("#?") ? new URLSearchParams(location.hash.slice(1)).get("q") : null;
     /** @type {Visit} */
-    const visit = { document: query && onStage.document || Math.random(), under: query ? onStage.address : undefined, ...history.state };
+    const visit = {
+      document: query && onStage.document || Math.random(), ...query && { under: onStage.address, madeBy: onStage.madeBy }, ...history.state,
+    };
     record(visit, here(), true);
-    const address = visit.under ?? location.hash.slice(1), place = { url: ROOT + address, scroll: visit.scroll, data: visit.data };
+    const address = visit.under ?? location.hash.slice(1), { scroll, data, frames, madeBy } = visit;
+    const place = { url: new URL(ROOT + address).href, scroll, data, frames, madeBy };
     if (visit.document !== onStage.document) stage(archive, place, visit.marking, fromDocument);
-    else if (address !== onStage.address || !query) staged.view?.move?.({ ...place, url: archive.locate(place.url).url });
-    onStage = { document: visit.document, address };
+    else if (address !== onStage.address || !query) staged.move?.(place);
+    onStage = { document: visit.document, address, madeBy };
     if (!query) return uncover();
     if (searchBox().value.trim() !== query) searchBox().value = query;
     showPanel("results");

@@ -1,19 +1,37 @@
 // Puts the document of an address on the stage. The old one stays until the new one is ready.
-import { baseName, fragmentOf, nameOf, shown } from "../shared/address.js";
+import { baseName, fragmentOf } from "../shared/address.js";
 import { gatherText } from "../shared/highlight.js";
 import { markInContents } from "./contents.js";
 import { causeOf, element, part } from "./dom.js";
 import { hrefOf } from "./listing.js";
+import { fileOf, locate, readPage } from "./locate.js";
 import { hideMarks, showMarks } from "./marks.js";
 import { failureView, folderView, mediaView, messageView, missingView, textView } from "./views.js";
 import { webPage } from "./webpage.js";
 
-/** What is on the stage, or on its way there. @type {{entry?: Entry, view?: View}} */
+/** What is on the stage, or on its way there. @type {{entry?: Entry, view?: View, move?(place: Place): void}} */
 export let staged = {};
+
+/** How long a page may take to draw itself behind the one before it, in milliseconds. */
+const MAX_OVERLAP = 1000;
+
+/** Takes away the views that a new one has replaced. */
+const dropReplaced = () => part("stage").querySelectorAll(":scope > [inert]").forEach((view) => view.remove());
 
 /** @param {HTMLElement} view */
 function reveal(view) {
-  for (const other of part("stage").querySelectorAll(":scope > .view")) if (other !== view) other.remove();
+  for (const other of /** @type {NodeListOf<HTMLElement>} */ (part("stage").querySelectorAll(":scope > .view"))) {
+    if (other === view) continue;
+    // A frame is not drawn while it is hidden, and would flash in the window's own colour. What it replaces covers it until it is.
+    if (view instanceof HTMLIFrameElement && other.matches(".ready,[inert]")) {
+      other.classList.remove("ready");
+      other.inert = true;
+      Object.assign(other.style, { visibility: "visible", zIndex: 1 });
+      setTimeout(() => other.remove(), MAX_OVERLAP);
+    } else {
+      other.remove();
+    }
+  }
   if (!view.isConnected) part("stage").append(view);
   view.classList.add("ready");
   // Someone who is searching or saving keeps the keyboard.
@@ -39,17 +57,36 @@ function drawn(view, place, visitor) {
   return { element: view, print: () => print() };
 }
 
+/** @typedef {import("./archive.js").Archive} Archive */
+/** @typedef {import("./locate.js").Located} Located */
+
+/** Makes the header, Save and the contents tell of a place. @param {Archive} archive @param {Located} located @param {number} page */
+function announce(archive, { found, name, member }, page) {
+  const entry = staged.entry = fileOf(found);
+  part("path").textContent = name === archive.title ? "" : name;
+  part("save-file").hidden = !entry;
+  part("book").hidden = !member;
+  const chapter = entry && member && archive.bookOf(entry)?.showPlace(member);
+  markInContents(chapter || (found ? hrefOf(found, entry?.pieces[1] && page) : ""));
+}
+
 /**
- * @param {import("./archive.js").Archive} archive @param {Place} place @param {Marking | undefined} marking
- * @param {Pick<Visitor, "go" | "moved" | "scrolled">} history
+ * @param {Archive} archive @param {Place} place @param {Marking | undefined} marking
+ * @param {Pick<Visitor, "go" | "moved" | "scrolled" | "traverse">} history
  */
 export function stage(archive, place, marking, history) {
-  const { found, url, member } = archive.locate(place.url), entry = found?.kind === "listing" ? undefined : found;
-  const name = shown(found?.name ?? nameOf(url));
+  const located = locate(archive, place), { found, url, name } = located, entry = fileOf(found);
   const asked = /^#page=(\d+)$/.exec(fragmentOf(url))?.[1];
   const page = entry && archive.isPaged(entry) ? Number(asked ?? entry.pieces[0] ?? 0) : 0;
   /** @type {typeof staged} */
-  const mine = staged = { entry };
+  const mine = staged = {
+    move(to) {
+      const there = locate(archive, to);
+      announce(archive, there, page);
+      // An address that a script made stays as it was made.
+      mine.view?.move?.(to.madeBy ? to : { ...to, url: there.url });
+    },
+  };
   let steps = 0;
   // The benchmark times the first page by this mark.
   const step = () => void (++steps === 2 && performance.mark("shown"));
@@ -59,11 +96,18 @@ export function stage(archive, place, marking, history) {
     ...history,
     marked: !!marking,
     isCurrent: () => staged === mine,
+    moved(to, replace) {
+      const made = { ...to, madeBy: located.source };
+      history.moved(made, replace);
+      announce(archive, locate(archive, made), page);
+    },
     ready(title) {
       if (mine.view) reveal(mine.view.element);
-      document.title = title || (name && name !== archive.title ? `${baseName(name)} – ${archive.title}` : archive.title);
+      visitor.titled(title);
       step();
     },
+    titled: (title) => document.title = title || (name && name !== archive.title ? `${baseName(name)} – ${archive.title}` : archive.title),
+    drawn: dropReplaced,
     painted: step,
     gathered: (text, paint) => marking && showMarks(archive.decoder, marking, text, paint, !place.scroll),
     lost() {
@@ -93,13 +137,9 @@ export function stage(archive, place, marking, history) {
   }
 
   hideMarks();
-  part("path").textContent = name === archive.title ? "" : name;
-  part("save-file").hidden = !entry;
-  part("book").hidden = !member;
-  const chapter = entry && member && archive.bookOf(entry)?.showPlace(member);
-  markInContents(chapter || (found ? hrefOf(found, entry?.pieces[1] && page) : ""));
+  announce(archive, located, page);
   try {
-    const file = entry && (member || archive.isPage(entry)) && archive.read(url, "page");
+    const file = readPage(archive, located);
     if (file instanceof Promise) file.then(show).catch(fail);
     else show(file);
   } catch (error) {

@@ -1,5 +1,5 @@
 // Hosts a packed web page in a sandbox. All that the page says is a request, which may be forged.
-import { isPacked, ROOT } from "../shared/address.js";
+import { hashOf, isPacked } from "../shared/address.js";
 import { connect, newSandbox, startRuntime } from "../shared/sandbox.js";
 import { causeOf, element, notify, part } from "./dom.js";
 import { saveFile } from "./save.js";
@@ -19,11 +19,15 @@ let spare;
 export const keepSpare = (sandbox) => spare ??= startRuntime(sandbox ?? newSandbox(part("stage")), FRAME_SOURCE);
 
 /** @param {string} url */
-const hrefOf = (url) => "#" + url.slice(ROOT.length);
-
-/** @param {string} url */
 function offerLink(url) {
   if (OUTSIDE.test(url)) notify("This page wants to open ", element("a", { href: url, target: "_blank", rel: "noreferrer" }, url));
+}
+
+/** @param {string} url @param {boolean} clicked */
+function openTab(url, clicked) {
+  if (isPacked(url)) open(hashOf(url), "_blank", "noopener");
+  else if (clicked && OUTSIDE.test(url)) open(url, "_blank", "noreferrer");
+  else offerLink(url);
 }
 
 /**
@@ -34,22 +38,19 @@ export function webPage(archive, file, place, visitor) {
   const line = keepSpare(), frame = line.element;
   spare = undefined;
 
-  /** @param {FromFrame & {kind: "go"}} message */
-  function go({ url, target, replace }) {
-    if (!isPacked(url)) offerLink(url);
-    else if (/^(_self|_parent|_top)?$/.test(target)) visitor.go(hrefOf(url), replace);
-    else open(hrefOf(url), "_blank", "noopener");
-  }
-
   /** @param {FromFrame} message */
   function hear(message) {
     switch (message.kind) {
-      case "go": return go(message);
-      case "moved": return isPacked(message.url) ? visitor.moved(hrefOf(message.url), message.data, message.replace) : undefined;
+      case "go": return isPacked(message.url) ? visitor.go(hashOf(message.url), message.replace) : offerLink(message.url);
+      case "moved": return isPacked(message.url) ? visitor.moved(message, message.replace) : undefined;
+      case "traverse": return visitor.traverse(Number(message.by));
       case "scrolled": return visitor.scrolled(message.scroll);
       case "parsed": return visitor.ready(frame.title = String(message.title));
+      case "titled": return visitor.titled(frame.title = String(message.title));
+      case "drawn": return visitor.drawn();
       case "painted": return visitor.painted();
       case "text": return visitor.gathered(String(message.text), (marks) => send({ kind: "mark", ...marks }));
+      case "lost": return visitor.lost();
       case "key": return focusSearch();
       case "stored": return void (stores = message.stores);
       case "loaded":
@@ -74,8 +75,7 @@ export function webPage(archive, file, place, visitor) {
       }
     },
     hear: (message) => visitor.isCurrent() && hear(message),
-    clicked: (url) => visitor.isCurrent() && OUTSIDE.test(url) && open(url, "_blank", "noreferrer"),
-    lost: () => visitor.isCurrent() && visitor.lost(),
+    openTab: (url, clicked) => visitor.isCurrent() && openTab(url, clicked),
   });
   send({ kind: "show", ...place, file, stores, marked: visitor.marked });
   frame.className = "view";

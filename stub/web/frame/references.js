@@ -1,4 +1,4 @@
-// Where HTML and CSS refer to the files that they need. The frame swaps these for blobs; a clone brings them along.
+// Where HTML and CSS refer to the files that they need. Each such reference is swapped for a blob.
 
 /**
  * Gives the URL to use in place of a reference. The role tells how the file is used.
@@ -9,16 +9,19 @@
 /** @type {Record<string, string[] | undefined>} */
 const LOADING = {
   img: ["src", "srcset"], source: ["src", "srcset"], input: ["src"], video: ["src", "poster"], audio: ["src"], track: ["src"],
-  embed: ["src"], object: ["data"], script: ["src"], link: ["href"],
+  script: ["src"], link: ["href"],
   image: ["href", "xlink:href"], use: ["href", "xlink:href"], feImage: ["href", "xlink:href"],
   body: ["background"], table: ["background"], td: ["background"], th: ["background"],
 };
 
 /** Matches the elements that may need a file. */
-export const LOADERS = "img,source,input[src],video,audio,track,embed,object,script,link,image,use,feImage,[background],style,[style]";
+export const LOADERS = "img,source,input[src],video,audio,track,script,link,image,use,feImage,[background],style,[style]";
 
 /** The attributes that make an element load a file. @param {Element} element */
-export const loadingAttributes = (element) => Object.hasOwn(LOADING, element.localName) ? LOADING[element.localName] ?? [] : [];
+export function loadingAttributes(element) {
+  const { localName } = element, isSVGScript = localName === "script" && element instanceof SVGElement;
+  return Object.hasOwn(LOADING, localName) && LOADING[isSVGScript ? "use" : localName] || [];
+}
 
 /** @param {Element} element @returns {Role | undefined} nothing for a link that is not a style sheet */
 export function roleOf(element) {
@@ -31,7 +34,7 @@ export function roleOf(element) {
  * Like String.replace, for a replacer that takes its time.
  * @param {string} text @param {RegExp} pattern @param {(match: RegExpMatchArray) => Promise<string> | string} replacer
  */
-export async function replaceAsync(text, pattern, replacer) {
+async function replaceAsync(text, pattern, replacer) {
   const replacements = await Promise.all([...text.matchAll(pattern)].map(replacer));
   let i = 0;
   return replacements.length ? text.replace(pattern, () => replacements[i++]) : text;
@@ -83,9 +86,6 @@ export function swapElement(element, base, swap, set) {
   ]);
 }
 
-/** Matches a module's static imports. The specifier is the third group. */
-export const IMPORT = /(\b(?:import|export)\b(?:[\w$*{},\s]+?\bfrom)?\s*)(["'])([^"'\n]+)\2/g;
-
 /** Parses a page, which loads and runs nothing. @param {string} text @param {string} type */
 export function parsePage(text, type) {
   const parser = new DOMParser();
@@ -96,6 +96,3 @@ export function parsePage(text, type) {
   else page.body.append(xml.documentElement);
   return page;
 }
-
-/** @param {Document} page */
-export const declaredBase = (page) => page.querySelector("base[href]")?.getAttribute("href") ?? "";
