@@ -3,10 +3,13 @@ package server
 import (
 	"crypto/sha256"
 	"encoding/hex"
+	"io"
 	"net/http"
 	"net/url"
 	"regexp"
 	"strings"
+
+	"github.com/sheaf/sheaf/internal/site/resolve"
 )
 
 // With Options.OwnOrigins, each archive has a host name of its own: its label, before the name of the server's host.
@@ -30,7 +33,7 @@ const (
 )
 
 const (
-	// probePath is what the browser asks an archive's own host for, to see if it is there.
+	// probePath is an image that the browser asks an archive's own host for, to see if it is there.
 	probePath = "/.well-known/sheaf-origin"
 	// sandboxMark ends the query of a visit from a browser that can run no script or keep no cookie.
 	sandboxMark = "sheaf-sandbox"
@@ -85,10 +88,9 @@ func (h *handler) routeSiteHost(w http.ResponseWriter, r *http.Request, s *site,
 	if r.URL.Path != probePath {
 		return h.serveAtTop(w, r, s, "//"+ownHost)
 	}
-	w.Header().Set("Access-Control-Allow-Origin", r.Header.Get("Origin"))
-	w.Header().Set("Access-Control-Allow-Credentials", "true")
+	w.Header().Set("Content-Type", resolve.SVG)
 	w.Header().Set("Cache-Control", "no-store")
-	w.WriteHeader(http.StatusNoContent)
+	_, _ = io.WriteString(w, `<svg xmlns="http://www.w3.org/2000/svg"/>`) // only a client that has gone makes this fail
 	return nil
 }
 

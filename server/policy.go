@@ -12,8 +12,8 @@ const (
 	// ownPolicy lets the server's pages run their own scripts, and keeps them out of packed pages' frames.
 	ownPolicy = ownSources + "; frame-ancestors 'none'"
 	// ownSources is all of the hand-off page's policy, since that stands in for a packed page, which may be in a frame.
-	ownSources = "default-src 'none'; script-src 'self'; style-src 'self'; style-src-attr 'unsafe-inline'; img-src data:; " +
-		"connect-src 'self' *:*" + probePath + "; frame-src 'self'; form-action 'self'; base-uri 'none'"
+	ownSources = "default-src 'none'; script-src 'self'; style-src 'self'; style-src-attr 'unsafe-inline'; " +
+		"img-src data: *:*" + probePath + "; connect-src 'self'; frame-src 'self'; form-action 'self'; base-uri 'none'"
 
 	// sandboxPolicy gives each packed page an origin that nothing else has, so that it cannot read or script any other,
 	// and lets it load nothing from another server.

@@ -9,13 +9,18 @@
   const isLoopback = /^(127\.[\d.]+|\[::1\])$/.test(root.hostname), isAddress = /^[\d.]+$|^\[/.test(root.hostname);
   const host = isLoopback ? root.host.replace(root.hostname, "localhost") : root.host;
 
-  /** A proxy that does not pass the name on, or wants another login for it, gives some other answer. */
-  async function reachesOwnHost() {
-    if (isAddress && !isLoopback) return false;
-    const signal = AbortSignal.timeout(patienceMilliseconds);
-    const response = await fetch(`//${label}.${host}/.well-known/sheaf-origin`, { credentials: "include", signal }).catch(() => null);
-    return response?.status === 204;
-  }
+  /**
+   * A proxy that does not pass the name on, or wants another login for it, sends no image. Asking for an image also keeps
+   * this page from counting as loaded, so whatever waits for that sees only the page that it leads to.
+   * @returns {Promise<boolean>}
+   */
+  const reachesOwnHost = () => new Promise((answer) => {
+    const probe = new Image();
+    probe.onload = () => answer(true);
+    probe.onerror = () => answer(false);
+    probe.src = `//${label}.${host}/.well-known/sheaf-origin`;
+    setTimeout(answer, patienceMilliseconds, false);
+  });
 
   /** @param {string} mode @returns {boolean} whether the server is yet to hear of it, and will */
   function remember(mode) {
@@ -30,7 +35,8 @@
   if (origin === "null") return location.replace(fallback);
 
   // Under a prefix the host belongs to some other application too, whose origin packed pages must not get.
-  const mode = await reachesOwnHost() ? "own:" + host : mayShare !== undefined && root.pathname === "/" ? "shared" : "sandbox";
+  const withoutOwnHost = mayShare !== undefined && root.pathname === "/" ? "shared" : "sandbox";
+  const mode = (isLoopback || !isAddress) && await reachesOwnHost() ? "own:" + host : withoutOwnHost;
   const isNews = remember(mode);
   if (!link) return;
   if (mode.startsWith("own")) location.replace(`//${label}.${host}/${link.getAttribute("data-address")}${location.hash}`);

@@ -2,6 +2,7 @@ package refs
 
 import (
 	"fmt"
+	"runtime/debug"
 	"strings"
 	"testing"
 )
@@ -22,6 +23,18 @@ func TestResources(t *testing.T) {
 	} {
 		if got := strings.Join(InHTML([]byte(page)).Resources, " "); got != want {
 			t.Errorf("%s\nneeds %s, want %s", page, got, want)
+		}
+	}
+}
+
+func TestScriptsThatTheParserRefuses(t *testing.T) {
+	defer debug.SetMaxStack(debug.SetMaxStack(32 << 20))
+	for _, link := range []string{"+1", ".a", "()", "[0]", ",1", "`t`", "?.a"} {
+		code := `import a from "./a.json" with {type: "json"}; r = /"/, q = a / 2; x = a` + strings.Repeat(link, 200_000) + `; import("./b.js")`
+		for _, script := range []string{code, strings.Replace(code, ` with {type: "json"}`, "", 1)} {
+			if got := strings.Join(InScript([]byte(script)), " "); got != "./a.json ./b.js" {
+				t.Errorf("with a chain of %s: got %q", link, got)
+			}
 		}
 	}
 }

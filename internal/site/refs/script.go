@@ -12,22 +12,61 @@ import (
 	"github.com/tdewolff/parse/v2/js"
 )
 
+// maxScript is the size of the largest script that is parsed, which takes many times that in memory.
+const maxScript = 8 << 20
+
 // InScript returns the files that a script loads by a name that is written out: the modules that it imports, its workers and
 // what those import, and new URL(NAME, import.meta.url). What a script fetches is left out, since that is often an index of
 // the whole site, and a clone must hold no word of the other pages.
 func InScript(code []byte) []string {
-	// Most large scripts are data, and parsing one takes many times its size in memory.
-	if !slices.ContainsFunc([]string{"import", "export", "Worker"}, func(word string) bool { return bytes.Contains(code, []byte(word)) }) {
+	mayLoad := slices.ContainsFunc([]string{"import", "export", "Worker"}, func(word string) bool { return bytes.Contains(code, []byte(word)) })
+	if !mayLoad {
 		return nil
 	}
-	// A lexer is not enough, because only the grammar tells a regular expression from a division.
-	tree, err := js.Parse(parse.NewInputBytes(code[:len(code):len(code)]), js.Options{})
+	// The lexer writes a zero byte after its input if there is room, so it is given none.
+	code = slices.Clip(code)
+	if len(code) > maxScript {
+		return importsByTokens(code)
+	}
+	// A lexer alone would have to guess, because only the grammar tells a regular expression from a division.
+	tree, err := js.Parse(parse.NewInputBytes(code), js.Options{})
 	if err != nil {
-		return nil // a browser would not run it either
+		return importsByTokens(code)
 	}
 	var found loads
 	js.Walk(&found, tree)
 	return found
+}
+
+// importsByTokens is for a script that the parser refuses: one that is very long, very deep, or newer than the parser.
+func importsByTokens(code []byte) []string {
+	var found loads
+	lexer := js.NewLexer(parse.NewInputBytes(code))
+	previous, awaitsModule := js.ErrorToken, false
+	for {
+		kind, token := lexer.Next()
+		if mayBeRegExp := kind == js.DivToken || kind == js.DivEqToken; mayBeRegExp && !endsValue(previous) {
+			kind, token = lexer.RegExp()
+		}
+		switch kind {
+		case js.ErrorToken:
+			return found
+		case js.WhitespaceToken, js.LineTerminatorToken, js.CommentToken, js.CommentLineTerminatorToken:
+			continue
+		case js.StringToken:
+			if awaitsModule {
+				found.addModule(unquoteScript(token))
+			}
+		default:
+		}
+		awaitsModule = kind == js.ImportToken || kind == js.FromToken || kind == js.OpenParenToken && previous == js.ImportToken
+		previous = kind
+	}
+}
+
+// endsValue reports whether a slash after this token is most likely a division.
+func endsValue(kind js.TokenType) bool {
+	return js.IsIdentifier(kind) || js.IsNumeric(kind) || kind == js.CloseParenToken || kind == js.CloseBracketToken
 }
 
 // loads collects references as it visits the nodes of a script.
