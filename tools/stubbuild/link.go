@@ -144,6 +144,11 @@ func (l *linker) unitOf(pkg *build.Package, prefix string) (*unit, error) {
 		if replacement, replaced := l.replace[name]; replaced && prefix == "linked" {
 			u.source[name] = replacement
 		}
+		if path.Ext(name) == ".go" {
+			if u.source[name], err = withoutStackTests(name, u.source[name]); err != nil {
+				return nil, err
+			}
+		}
 	}
 	for _, importPath := range pkg.Imports {
 		if c, ok := l.archives[importPath]; ok { // unsafe has no archive
@@ -154,7 +159,7 @@ func (l *linker) unitOf(pkg *build.Package, prefix string) (*unit, error) {
 }
 
 func (u *unit) key(p program) string {
-	inputs := slices.Concat([]string{goVersion, u.imports}, p.environment(), u.flags)
+	inputs := slices.Concat([]string{goVersion, objectSource, u.imports}, p.environment(), u.flags)
 	for _, name := range slices.Concat(u.goFiles, u.asmFiles) {
 		inputs = append(inputs, name, u.source[name])
 	}
@@ -194,6 +199,9 @@ func (l *linker) compileUnit(u *unit) ([]byte, error) {
 		return nil, fmt.Errorf("package %s has an initialiser, which nothing would run", u.prefix)
 	}
 	archive, err := os.ReadFile(filepath.Join(dir, "package.a"))
+	if err == nil {
+		err = markObject(archive)
+	}
 	if err != nil || len(u.asmFiles) == 0 {
 		return archive, err
 	}

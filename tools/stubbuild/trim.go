@@ -11,8 +11,9 @@ import (
 
 // What our runtime reads of a type's description (internal/abi.Type).
 const (
-	sizeField      = 8  // to allocate: the size
-	compareFields  = 32 // to compare two interfaces: up to the function that does it
+	sizeField      = 8              // to allocate: the size
+	equalField     = 24             // where the function is that compares two values
+	compareFields  = equalField + 8 // to compare two interfaces: up to the end of that
 	itabTypeOffset = 8
 )
 
@@ -30,7 +31,7 @@ func trimTypes(types []byte, address int, keep map[int]int) {
 	for at, size := range keep {
 		// The function value that compares a struct lies among the types too.
 		if fields := spare(at, size); len(fields) == compareFields {
-			spare(int(le.Uint64(fields[compareFields-8:])), 8)
+			spare(int(le.Uint64(fields[equalField:])), 8)
 		}
 	}
 	copy(types, kept)

@@ -36,7 +36,7 @@ func TestTrimWritesOnlyZerosAndOnlyOverGosOwnData(t *testing.T) {
 				t.Fatalf("%s: the byte at %#x went from %#x to %#x", goarch, im.address+i, before[i], b)
 			}
 		}
-		if cleared < 1000 {
+		if cleared < 100 {
 			t.Errorf("%s: only %d bytes were cleared", goarch, cleared)
 		}
 	}

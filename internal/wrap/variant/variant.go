@@ -27,6 +27,7 @@ var all = []Variant{
 	{"text", container.NeedPhrase},
 	{"zstd", container.NeedPhrase | container.NeedZstd},
 	{"blobs", plain},
+	{"recipes", plain | container.NeedDelta | container.NeedDeflate},
 	{"app", plain | container.NeedApp},
 	{"all", ^container.NeedPassphrase},
 	{"locked", ^container.Needs(0)},
