@@ -31,7 +31,7 @@ type rankShare struct {
 const (
 	// KeptText is a good limit for NewRanker: it holds a large manual whole.
 	KeptText      = 96 << 20
-	rankShareSize = 256 << 10
+	rankShareSize = 512 << 10
 )
 
 // NewRanker returns a Ranker that keeps the visible text of the archive's first keep bytes. If many searches are to
@@ -76,6 +76,7 @@ func (r *Ranker) Rank(ctx context.Context, query string) (*Ranking, error) {
 			share := r.shares[i]
 			share.Lock()
 			defer share.Unlock()
+			worker.Expect(share.first, share.end)
 			for part := share.first; part < share.end; part++ {
 				worker.Count(&k.Ranking, part, &tallies[i])
 			}

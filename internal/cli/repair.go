@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"strconv"
@@ -15,7 +16,6 @@ import (
 	"github.com/sheaf/sheaf/internal/archive/remote"
 	"github.com/sheaf/sheaf/internal/archive/repair"
 	"github.com/sheaf/sheaf/internal/decode/fault"
-	"github.com/sheaf/sheaf/internal/decode/locate"
 )
 
 const salvageHint = "'sheaf extract --salvage' writes what is still intact"
@@ -61,11 +61,15 @@ func (a *app) repair(ctx context.Context, name string, o *output) error {
 	if mended.IsExecutable() {
 		mode = 0o777
 	}
-	if err := a.writeFile(ctx, o.name, mode, mended.Write); err != nil {
+	var written byteCounter
+	err = a.writeFile(ctx, o.name, mode, func(ctx context.Context, w io.Writer) error {
+		return mended.Write(ctx, io.MultiWriter(w, &written))
+	})
+	if err != nil {
 		return err
 	}
-	if end, _ := locate.End(src, size); end < size && mended.Wrapping() == repair.Windows {
-		a.warn(o.name + ": has no signature, as when it was packed; sign it again")
+	if added := size - int64(written); added > 0 {
+		a.warn(o.name + ": lacks " + count(added, "byte") + " that came after packing; if those were a signature, sign it again")
 	}
 	if n := mended.DamagedBytes(); n > 0 {
 		a.conclude("%s: as it was packed; restored blocks of %s in all", o.name, count(n, "byte"))
@@ -73,6 +77,13 @@ func (a *app) repair(ctx context.Context, name string, o *output) error {
 		a.conclude("%s: as it was packed; nothing before the recovery data was damaged", o.name)
 	}
 	return nil
+}
+
+type byteCounter int64
+
+func (c *byteCounter) Write(p []byte) (int, error) {
+	*c += byteCounter(len(p))
+	return len(p), nil
 }
 
 // withRepairHint tries a repair of an archive that has failed its check, and adds to the failure what came of that.

@@ -39,6 +39,7 @@ var sections = []section{
 	{"ranking", "quick", "Ranked search", (*bench).ranking},
 	{"clone", "quick", "Clones and URLs", (*bench).clone},
 	{"serve", "quick", "The server under load", (*bench).serve},
+	{"damage", "quick", "Damage and repair", (*bench).damage},
 	{"stubs", "quick", "Stubs", (*bench).stubs},
 	{"programs", "quick", "Programs", (*bench).programs},
 	{"words", "quick", "Word lists", (*bench).words},

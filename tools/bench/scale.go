@@ -83,7 +83,8 @@ func (b *bench) blob() {
 
 	size := b.scaled(5e9)
 	f := b.writeBlob(source, size)
-	b.roundTrip(humanize.Bytes(uint64(size))+" in one file, a tenth of it compressible", f, 256*mib, 256*mib)
+	check(os.Remove(b.roundTrip(humanize.Bytes(uint64(size))+" in one file, a tenth of it compressible", f, 256*mib, 256*mib)))
+	b.try("repair", func() { b.repairAtScale(f) })
 	if b.shrink > 1 {
 		return // any target can hold it
 	}

@@ -41,7 +41,11 @@ func (f File) Write(ctx context.Context, w io.Writer, percent float64, tempDir s
 		return 0, err
 	}
 	l.hash = hash
-	return l.writeFile(ctx, w, message, sums, tempDir)
+	c, err := l.newCoder()
+	if err != nil {
+		return 0, err
+	}
+	return l.writeFile(ctx, w, c, message, sums, tempDir)
 }
 
 // digest returns the checksums of the message's blocks, and the hash of all of it.
@@ -59,7 +63,7 @@ func (l *layout) digest(ctx context.Context, message io.ReaderAt) (sums []byte, 
 }
 
 // writeFile makes the recovery data of an intact message, and wraps the two.
-func (l *layout) writeFile(ctx context.Context, w io.Writer, message io.ReaderAt, sums []byte, tempDir string) (_ int64, err error) {
+func (l *layout) writeFile(ctx context.Context, w io.Writer, c *coder, message io.ReaderAt, sums []byte, tempDir string) (_ int64, err error) {
 	records, err := newStore(l.length(), tempDir)
 	if err != nil {
 		return 0, err
@@ -69,7 +73,7 @@ func (l *layout) writeFile(ctx context.Context, w io.Writer, message io.ReaderAt
 	if _, err := (forgiving{message}).ReadAt(head, 0); err != nil {
 		return 0, err
 	}
-	if err := errors.Join(l.writeSums(records, sums), l.writeParity(ctx, records, message)); err != nil {
+	if err := errors.Join(l.writeSums(records, sums), l.writeParity(ctx, records, c, message)); err != nil {
 		return 0, err
 	}
 	body := sections.Join(io.NewSectionReader(message, l.headSize, l.size-l.headSize), io.NewSectionReader(records, 0, l.length()), sections.Of(l.padding()))
@@ -96,17 +100,13 @@ func (l *layout) writeSums(records store, sums []byte) error {
 	return nil
 }
 
-func (l *layout) writeParity(ctx context.Context, records store, message io.ReaderAt) error {
-	codec, err := l.codec()
-	if err != nil {
-		return err
-	}
-	blocks := l.newGroup()
+func (l *layout) writeParity(ctx context.Context, records store, c *coder, message io.ReaderAt) error {
+	blocks := c.blocks
 	for group := range l.groups {
 		if err := l.readGroup(ctx, blocks, message, group); err != nil {
 			return err
 		}
-		if err := codec.Encode(blocks); err != nil {
+		if err := c.Encode(blocks); err != nil {
 			return err
 		}
 		for nth, block := range blocks[l.perGroup:] {
@@ -118,22 +118,16 @@ func (l *layout) writeParity(ctx context.Context, records store, message io.Read
 	return nil
 }
 
-// newGroup returns room for the blocks of one group: those of the message, then its parity.
-func (l *layout) newGroup() [][]byte {
-	return slices.Collect(slices.Chunk(make([]byte, (l.perGroup+l.parity)*l.blockSize), l.blockSize))
-}
-
 // readGroup fills in a group's blocks of the message, which counts as padded with zeros.
 func (l *layout) readGroup(ctx context.Context, blocks [][]byte, message io.ReaderAt, group int) error {
 	for nth := range l.perGroup {
 		offset := int64(nth*l.groups+group) * int64(l.blockSize)
-		block := blocks[nth][:l.blockSize]
+		block := blocks[nth]
 		present := block[:min(max(l.size-offset, 0), int64(l.blockSize))]
 		clear(block[len(present):])
 		if n, err := message.ReadAt(present, offset); n < len(present) {
 			return err
 		}
-		blocks[nth] = block
 	}
 	return ctx.Err()
 }

@@ -2,6 +2,7 @@ package repair
 
 import (
 	"math"
+	"slices"
 
 	"github.com/klauspost/reedsolomon"
 
@@ -65,8 +66,15 @@ func (l *layout) setParity(percent float64) {
 	l.parity = max(int(math.Ceil(float64(l.perGroup)*percent/100)), minParity)
 }
 
-func (l *layout) codec() (reedsolomon.Encoder, error) {
-	return reedsolomon.New(l.perGroup, l.parity, reedsolomon.WithLeopardGF16(true))
+// coder codes one group at a time. It is made once, because its memory is most of what a repair takes.
+type coder struct {
+	reedsolomon.Encoder
+	blocks [][]byte // of the group: those of the message, then its parity
+}
+
+func (l *layout) newCoder() (*coder, error) {
+	encoder, err := reedsolomon.New(l.perGroup, l.parity, reedsolomon.WithLeopardGF16(true))
+	return &coder{encoder, slices.Collect(slices.Chunk(make([]byte, (l.perGroup+l.parity)*l.blockSize), l.blockSize))}, err
 }
 
 // containerStart returns the offset of the container among the bytes that its records are read from.

@@ -14,6 +14,7 @@ var ErrBeyondRepair = errors.New("the damage is more than its recovery data can 
 // Mended is a file whose message has been restored and has passed its hash. It must be closed.
 type Mended struct {
 	*recovery
+	coder    *coder
 	damaged  []int // blocks of the message, in order
 	restored store // has those blocks, in the same order
 	sums     []byte
@@ -38,6 +39,9 @@ func Mend(ctx context.Context, r io.ReaderAt, size int64, tempDir string) (*Mend
 	if slices.ContainsFunc(lost, func(blocks []int) bool { return len(blocks) > m.parity }) {
 		return nil, m.beyondRepair()
 	}
+	if m.coder, err = m.newCoder(); err != nil {
+		return nil, err
+	}
 	if m.restored, err = newStore(m.DamagedBytes(), tempDir); err != nil {
 		return nil, err
 	}
@@ -52,15 +56,11 @@ func (m *Mended) beyondRepair() error {
 }
 
 func (m *Mended) restore(ctx context.Context, lost [][]int) error {
-	var blocks [][]byte
 	for group := range m.groups {
 		if len(lost[group]) == 0 {
 			continue
 		}
-		if blocks == nil {
-			blocks = m.newGroup()
-		}
-		if err := m.restoreGroup(ctx, blocks, group, lost[group]); err != nil {
+		if err := m.restoreGroup(ctx, group, lost[group]); err != nil {
 			return err
 		}
 	}
@@ -72,7 +72,8 @@ func (m *Mended) restore(ctx context.Context, lost [][]int) error {
 	return err
 }
 
-func (m *Mended) restoreGroup(ctx context.Context, blocks [][]byte, group int, lost []int) error {
+func (m *Mended) restoreGroup(ctx context.Context, group int, lost []int) error {
+	blocks := slices.Clone(m.coder.blocks)
 	if err := m.readGroup(ctx, blocks, m.message, group); err != nil {
 		return err
 	}
@@ -89,11 +90,7 @@ func (m *Mended) restoreGroup(ctx context.Context, blocks [][]byte, group int, l
 		nth := m.damaged[i] / m.groups
 		blocks[nth] = blocks[nth][:0] // The codec fills an empty block in, in place.
 	}
-	codec, err := m.codec()
-	if err != nil {
-		return err
-	}
-	if err := codec.ReconstructData(blocks); err != nil {
+	if err := m.coder.ReconstructData(blocks); err != nil {
 		return err
 	}
 	for _, i := range lost {
@@ -123,15 +120,12 @@ func (m *Mended) ReadAt(p []byte, offset int64) (int, error) {
 // they are always made anew.
 func (m *Mended) DamagedBytes() int64 { return int64(len(m.damaged)) * int64(m.blockSize) }
 
-// Wrapping returns what kind of file it is.
-func (m *Mended) Wrapping() Wrapping { return m.wrapping }
-
 // IsExecutable reports whether the file has an extractor that the system runs.
 func (m *Mended) IsExecutable() bool { return m.containerStart() > 0 }
 
 // Write writes the file as it was packed.
 func (m *Mended) Write(ctx context.Context, w io.Writer) error {
-	_, err := m.writeFile(ctx, w, m, m.sums, m.tempDir)
+	_, err := m.writeFile(ctx, w, m.coder, m, m.sums, m.tempDir)
 	return err
 }
 

@@ -52,6 +52,17 @@ func (r *Ranker) EndRound(k *Ranking) (done bool) {
 	return true
 }
 
+// Expect announces that the parts from first up to end will be counted. A codec is quicker with several pages at a time.
+func (r *Ranker) Expect(first, end int) {
+	l := r.library
+	if l.parts[first].kept != nil {
+		return
+	}
+	r.turnTo(&l.pieces(&l.parts[first])[0])
+	pieces := func(i int) []container.Piece { return l.pieces(&l.parts[i]) }
+	r.reader.Expect(container.Tasks{Count: len(l.parts), Pieces: pieces}, first, end)
+}
+
 // Count adds a part's matches to a tally.
 func (r *Ranker) Count(k *Ranking, index int, t *Tally) {
 	p := &r.library.parts[index]
@@ -138,14 +149,18 @@ func (r *Ranker) readHTML(index int) (err error) {
 	return err
 }
 
+// turnTo comes before the reader is used without the sieve: with another dictionary, it loses the marks of the one before.
+func (r *Ranker) turnTo(p *container.Piece) {
+	if p.Dictionary != r.sifter.sieve.marked {
+		r.sifter.Reset()
+	}
+}
+
 // eachPage goes on after a damaged page, and returns the last error.
 func (r *Ranker) eachPage(p *part, use func(text []byte)) (damage error) {
 	pieces := r.library.pieces(p)
 	for i := range pieces {
-		// A reader that turns to another dictionary loses the marks of the one before.
-		if pieces[i].Dictionary != r.sifter.sieve.marked {
-			r.sifter.Reset()
-		}
+		r.turnTo(&pieces[i])
 		if page, err := r.reader.Page(&pieces[i]); err != nil {
 			damage = err
 		} else {
