@@ -27,6 +27,9 @@ type CloneOptions struct {
 	// Copy takes the coded pages as they are, and prunes their dictionary. That is quicker than coding them
 	// afresh, and larger.
 	Copy bool
+	// Passphrase encrypts the clone. Without one, the clone of an encrypted archive has that archive's, unless Decrypt is set.
+	Passphrase string
+	Decrypt    bool
 
 	// These are as in [Options].
 	Level    Level
@@ -38,8 +41,13 @@ type CloneOptions struct {
 // Clone writes to w a new archive that holds the chosen part of another, and no word or name of the rest.
 // With nothing chosen it copies everything, and so changes only the target.
 func Clone(ctx context.Context, w io.Writer, from *format.Archive, options CloneOptions) (_ Summary, err error) {
+	passphrase, err := options.clonePassphrase(from)
+	if err != nil {
+		return Summary{}, err
+	}
 	b, err := newBuild(Options{
-		Target: options.Target, Level: options.Level, TempDir: options.TempDir, Warn: options.Warn, Progress: options.Progress,
+		Passphrase: passphrase,
+		Target:     options.Target, Level: options.Level, TempDir: options.TempDir, Warn: options.Warn, Progress: options.Progress,
 	})
 	if err != nil {
 		return Summary{}, err

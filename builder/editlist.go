@@ -36,12 +36,13 @@ type EditOptions struct {
 
 // EditList writes to w a copy of an archive in which a sorted list, one entry a line, is edited.
 // Of a packed list it codes only the blocks that change. The list keeps its encoding, line ends and time.
+// The copy of an encrypted archive has the same passphrase.
 func EditList(ctx context.Context, w io.Writer, from *format.Archive, options EditOptions) (_ Summary, err error) {
 	change := wordlist.Change{Add: options.Add, Remove: options.Remove}
 	if err := change.Check(); err != nil {
 		return Summary{}, optionsError{err}
 	}
-	b, err := newBuild(Options{Target: options.Target, TempDir: options.TempDir, Warn: options.Warn})
+	b, err := newBuild(Options{Target: options.Target, TempDir: options.TempDir, Warn: options.Warn, Passphrase: passphraseOf(from)})
 	if err != nil {
 		return Summary{}, err
 	}

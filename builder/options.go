@@ -93,6 +93,10 @@ type Options struct {
 	Base     *format.Archive
 	BaseName string
 
+	// Passphrase, if set, encrypts the archive in the age format. The output then differs each time.
+	// An update without one takes that of an encrypted Base. Neither an app nor an archive with Recovery can have one.
+	Passphrase string
+
 	// Exclude holds globs of what to leave out. One without a slash matches a name at any depth, and ** crosses folders.
 	Exclude []string
 	// Follow stores what a symbolic link leads to, and not the link.
@@ -136,6 +140,7 @@ type settings struct {
 
 func (o Options) settings() (settings, error) {
 	o.Target = cmp.Or(o.Target, Bare)
+	o.Passphrase = cmp.Or(o.Passphrase, passphraseOf(o.Base))
 	s := settings{Options: o, searchable: o.Target == HTML}
 	if o.Searchable != nil {
 		s.searchable = *o.Searchable
@@ -149,6 +154,7 @@ func (o Options) settings() (settings, error) {
 		selection.CheckGlobs(o.Exclude),
 		o.checkHeader(),
 		o.checkRecovery(),
+		o.checkEncryption(),
 		o.checkBase(),
 		s.readEpoch(),
 		s.readIcon(),

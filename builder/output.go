@@ -55,35 +55,48 @@ func (b *build) write(ctx context.Context, w io.Writer) (Summary, error) {
 	if err != nil {
 		return Summary{}, err
 	}
-	length := body.Size()
+	out := &countingWriter{ctx: ctx, w: w}
+	if b.Passphrase != "" {
+		summary.Container, err = b.writeEncrypted(ctx, out, body)
+	} else {
+		summary.Container, err = b.wrap(ctx, out, outside{b.header.Title, b.content.needs | b.header.Needs()}, body)
+	}
+	summary.Written = out.written
+	return summary, err
+}
+
+// outside is what the stub or the page in front of a container is told of it.
+type outside struct {
+	title string
+	needs container.Needs
+}
+
+// wrap writes the output for a container up to its trailer, and returns the size of the whole container.
+func (b *build) wrap(ctx context.Context, w io.Writer, shown outside, body *io.SectionReader) (_ int64, err error) {
 	var extractor []byte
 	var start int64
 	if b.executable {
-		if extractor, err = variant.Executable(string(b.Target), b.content.needs|b.header.Needs()); err != nil {
-			return Summary{}, err
+		if extractor, err = variant.Executable(string(b.Target), shown.needs); err != nil {
+			return 0, err
 		}
-		if extractor, err = exe.Describe(string(b.Target), extractor, b.header.Title, b.icon); err != nil {
-			return Summary{}, err
+		if extractor, err = exe.Describe(string(b.Target), extractor, shown.title, b.icon); err != nil {
+			return 0, err
 		}
-		start = exe.Start(string(b.Target), extractor, length+int64(container.TrailerSize))
+		start = exe.Start(string(b.Target), extractor, body.Size()+int64(container.TrailerSize))
 	}
-	out := &countingWriter{ctx: ctx, w: w}
 	if b.Recovery > 0 {
-		summary.Container, err = b.writeRecoverable(ctx, out, extractor, start, body)
-		summary.Written = out.written
-		return summary, err
+		return b.writeRecoverable(ctx, w, extractor, start, body)
 	}
-	whole := sections.Join(body, sections.Of(containerenc.AppendTrailer(nil, start, length)))
+	whole := sections.Join(body, sections.Of(containerenc.AppendTrailer(nil, start, body.Size())))
 	switch b.Target {
 	case Bare:
-		_, err = io.CopyBuffer(out, whole, make([]byte, min(whole.Size(), 1<<20)))
+		_, err = io.CopyBuffer(w, whole, make([]byte, min(whole.Size(), 1<<20)))
 	case HTML:
-		err = htmlpage.Write(out, b.header.Title, b.content.needs, whole)
+		err = htmlpage.Write(w, shown.title, shown.needs&^container.NeedApp, whole)
 	default:
-		err = exe.Write(out, string(b.Target), extractor, whole)
+		err = exe.Write(w, string(b.Target), extractor, whole)
 	}
-	summary.Container, summary.Written = whole.Size(), out.written
-	return summary, err
+	return whole.Size(), err
 }
 
 // countingWriter also ends a long copy when its context does.

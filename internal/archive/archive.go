@@ -3,7 +3,6 @@
 package archive
 
 import (
-	"errors"
 	"io"
 	"runtime"
 	"sync"
@@ -42,7 +41,10 @@ func Codecs() container.Codecs {
 }
 
 // Open opens an executable, an HTML file or a bare container.
-func Open(r io.ReaderAt, size int64) (*Archive, error) {
+func Open(r io.ReaderAt, size int64) (*Archive, error) { return OpenAsking(r, size, nil) }
+
+// OpenAsking is Open for an archive that may be encrypted.
+func OpenAsking(r io.ReaderAt, size int64, ask Asker) (*Archive, error) {
 	source, end, isHTML, err := htmlfile.Open(r, size)
 	if !isHTML && err == nil {
 		source = r
@@ -51,10 +53,7 @@ func Open(r io.ReaderAt, size int64) (*Archive, error) {
 	if err != nil {
 		return nil, err
 	}
-	c, err := container.Open(source, end)
-	if errors.Is(err, container.ErrNoTrailer) {
-		err = whyNoTrailer(source, end)
-	}
+	c, err := openContainer(source, end, ask)
 	if err != nil {
 		return nil, err
 	}

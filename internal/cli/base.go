@@ -28,7 +28,7 @@ func (a *app) openBase(ctx context.Context) (*archive.Archive, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the base: %w", err)
 	}
-	if a.base, err = archive.Open(src, size); err != nil {
+	if a.base, err = archive.OpenAsking(src, size, a.passphrases.toOpen(a.baseName)); err != nil {
 		return nil, fmt.Errorf("the base: %s: %w", a.baseName, err)
 	}
 	return a.base, nil

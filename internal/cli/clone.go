@@ -14,6 +14,7 @@ import (
 
 func (a *app) cloneCommand() *cobra.Command {
 	var o output
+	var encrypt bool
 	options := builder.CloneOptions{Level: builder.Default}
 	cmd := &cobra.Command{
 		Use:   "clone ARCHIVE [NAME|GLOB...] -o OUT",
@@ -21,7 +22,8 @@ func (a *app) cloneCommand() *cobra.Command {
 		Long: `Make a new archive of chosen files or pages. It holds no word or name of what was left out.
 
 An HTML or Markdown page brings its images, style sheets, fonts and scripts. Pages keep their numbers.
-With nothing chosen, the clone is the whole archive for another target.`,
+With nothing chosen, the clone is the whole archive for another target.
+The clone of an encrypted archive is encrypted with the same passphrase.`,
 		Example: `  sheaf clone manual.html 'sql-*.html' -o sql.html
   sheaf clone book.run book.txt --pages 2-3,7 -o excerpt.sheaf --copy
   sheaf clone docs.run -o docs.exe`,
@@ -32,12 +34,17 @@ With nothing chosen, the clone is the whole archive for another target.`,
 			if _, err := container.ParsePages(options.Pages); err != nil && cmd.Flags().Changed("pages") {
 				return usageError{err}
 			}
-			if err := refuseSame(o.name, args[0]); err != nil {
+			if err := refuseSame(o.name, args[0], a.passphrases.file); err != nil {
 				return err
 			}
 			options.Names, options.Target, options.TempDir = args[1:], o.chosenTarget(), o.tempDir()
 			options.Warn, options.Progress = a.warn, a.progress.set
-			return a.withArchive(cmd, args[0], func(from *archive.Archive) error {
+			return a.withArchive(cmd, args[0], func(from *archive.Archive) (err error) {
+				if !options.Decrypt {
+					if options.Passphrase, err = a.passphrases.forOutput(encrypt); err != nil {
+						return err
+					}
+				}
 				return a.writeArchive(cmd, &o, "cloning", func(ctx context.Context, w io.Writer) (builder.Summary, error) {
 					return builder.Clone(ctx, w, (*format.Archive)(from), options)
 				})
@@ -48,6 +55,9 @@ With nothing chosen, the clone is the whole archive for another target.`,
 	o.addFlags(cmd)
 	cmd.Flags().StringVar(&options.Pages, "pages", "", "keep only the pages in `LIST`, such as 2-3,7,10-")
 	cmd.Flags().BoolVar(&options.Copy, "copy", false, "copy the coded pages as they are: quicker, and larger")
+	cmd.Flags().BoolVar(&encrypt, "encrypt", false, "encrypt the clone with a new passphrase")
+	cmd.Flags().BoolVar(&options.Decrypt, "decrypt", false, "make a plain clone of an encrypted archive")
+	cmd.MarkFlagsMutuallyExclusive("encrypt", "decrypt")
 	addLevelFlag(cmd, &options.Level)
 	a.addQuietFlag(cmd)
 	return cmd

@@ -112,7 +112,11 @@ func (a *app) salvage(cmd *cobra.Command, name string, names []string, f *extrac
 		return err
 	}
 	defer src.Close() //nolint:errcheck // only read
-	found, err := salvage.Find(ctx, src, size, func(update *container.Archive) error { return a.attachBase(cmd, update) })
+	plain, err := salvage.Decrypted(src, size, a.passphrases.toOpen(name))
+	if err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	found, err := salvage.Find(ctx, plain, plain.Size(), func(update *container.Archive) error { return a.attachBase(cmd, update) })
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}

@@ -78,7 +78,7 @@ func (a *app) withArchive(cmd *cobra.Command, name string, use func(*archive.Arc
 		return err
 	}
 	defer src.Close() //nolint:errcheck // only read
-	opened, err := archive.Open(src, size)
+	opened, err := archive.OpenAsking(src, size, a.passphrases.toOpen(name))
 	if errors.Is(err, format.ErrNotArchive) && convert.Recognizes(src) {
 		return withHint(aboutArchive(name, err), "it looks like a zip or tar file, which this converts: sheaf pack --unpack "+name+" -o OUT")
 	}
@@ -92,7 +92,7 @@ func (a *app) withArchive(cmd *cobra.Command, name string, use func(*archive.Arc
 }
 
 func aboutArchive(name string, err error) error {
-	for _, kind := range []error{format.ErrNotArchive, format.ErrUnsupported, format.ErrTooLarge, format.ErrBase, remote.ErrChanged} {
+	for _, kind := range []error{format.ErrNotArchive, format.ErrUnsupported, format.ErrTooLarge, format.ErrBase, format.ErrEncrypted, format.ErrPassphrase, remote.ErrChanged} {
 		if errors.Is(err, kind) {
 			return fmt.Errorf("%s: %w", name, err)
 		}
@@ -110,6 +110,7 @@ func (a *app) completeNames(cmd *cobra.Command, args []string, prefix string) ([
 	}
 	var names []cobra.Completion
 	if !remote.IsURL(args[0]) {
+		a.passphrases.neverAsk = true
 		// An archive that does not open has no names to offer.
 		_ = a.withArchive(cmd, args[0], func(opened *archive.Archive) error {
 			entries, err := opened.Entries()

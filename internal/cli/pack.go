@@ -19,6 +19,7 @@ type packFlags struct {
 	licenseFile string
 	iconFile    string
 	searchable  bool
+	encrypt     bool
 	unpack      bool
 }
 
@@ -54,6 +55,7 @@ The same files give the same bytes. If SOURCE_DATE_EPOCH is set, no later modifi
 	flags.StringVar(&f.App, "app", "", "make a single-file app, which becomes the packed `PROGRAM`; in arguments after it, {app} is its folder")
 	flags.StringVar(&f.iconFile, "icon", "", "give a Windows executable the icon in `FILE`.ico")
 	flags.BoolVar(&f.searchable, "searchable", false, "keep the text of PDFs and EPUBs for search (default true for html)")
+	flags.BoolVar(&f.encrypt, "encrypt", false, "encrypt it with a passphrase, which is asked for twice")
 	flags.Var((*percentage)(&f.Recovery), "recovery", "add `PERCENT` of data by which 'sheaf repair' can undo as much damage")
 	flags.StringVar(&a.baseName, "base", "", "make an update, which holds only what the archive `OLD` lacks")
 	flags.StringVar(&f.licenseFile, "license", "", "ask consent to the text of `FILE` before extracting")
@@ -66,7 +68,7 @@ func addLevelFlag(cmd *cobra.Command, level *builder.Level) {
 }
 
 func (a *app) pack(cmd *cobra.Command, paths []string, f *packFlags) error {
-	if err := refuseSame(f.name, append(paths, f.licenseFile, f.iconFile, a.baseName)...); err != nil {
+	if err := refuseSame(f.name, append(paths, f.licenseFile, f.iconFile, a.baseName, a.passphrases.file)...); err != nil {
 		return err
 	}
 	if f.licenseFile != "" {
@@ -92,6 +94,9 @@ func (a *app) pack(cmd *cobra.Command, paths []string, f *packFlags) error {
 		return err
 	}
 	f.Base, f.BaseName = (*format.Archive)(base), servedName(a.baseName)
+	if f.Passphrase, err = a.passphrases.forOutput(f.encrypt); err != nil {
+		return err
+	}
 	if f.unpack {
 		return a.packUnpacked(cmd, paths, f)
 	}

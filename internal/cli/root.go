@@ -20,8 +20,9 @@ type app struct {
 	// out takes the results. Main flushes it, and reports if that fails.
 	out *bufio.Writer
 	// quiet drops the progress bar and the closing line, but no warning or error.
-	quiet    bool
-	progress progressBar
+	quiet       bool
+	passphrases passphrases
+	progress    progressBar
 	// baseName is --base, and base that archive once it is open.
 	baseName string
 	base     *archive.Archive
@@ -93,6 +94,7 @@ The exit status is 0 when done, 1 on failure or when nothing is found, and 2 on 
 		a.exportCommand(),
 	)
 	a.addBaseFlags(root)
+	a.passphrases.addFlag(root)
 	return root
 }
 

@@ -10,10 +10,12 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/sheaf/sheaf/internal/cli"
+	"github.com/sheaf/sheaf/internal/encode/ageenc"
 	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
 
 func TestMain(m *testing.M) {
+	ageenc.WorkFactor = 4
 	testscript.Main(m, map[string]func(){"sheaf": func() { os.Exit(cli.Main()) }})
 }
 

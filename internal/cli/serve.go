@@ -71,7 +71,7 @@ func (a *app) serve(cmd *cobra.Command, names []string, address string, options 
 			return err
 		}
 		defer src.Close() //nolint:errcheck // only read
-		opened, err := archive.Open(src, size)
+		opened, err := archive.OpenAsking(src, size, a.passphrases.toOpen(name))
 		if err == nil {
 			err = a.attachBase(cmd, opened.Container())
 		}

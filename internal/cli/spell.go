@@ -112,7 +112,7 @@ func (a *app) withFileOrArchive(cmd *cobra.Command, name string, file func(io.Re
 		return err
 	}
 	defer src.Close() //nolint:errcheck // only read
-	opened, err := archive.Open(src, size)
+	opened, err := archive.OpenAsking(src, size, a.passphrases.toOpen(name))
 	switch {
 	case errors.Is(err, format.ErrNotArchive):
 		return file(io.NewSectionReader(src, 0, size))

@@ -1,11 +1,16 @@
 package main
 
-import "github.com/sheaf/sheaf/internal/extract/system"
+import (
+	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/extract/system"
+	"github.com/sheaf/sheaf/stub/internal/linked"
+)
 
 // The flags. Those before flagList take a value, and from flagCat to flagCheck they exclude one another.
 const (
 	flagTarget = iota
 	flagPages
+	flagPassphraseFile
 	flagCat
 	flagSearch
 	flagList
@@ -21,7 +26,7 @@ const (
 )
 
 // flagNames holds them in that order, each followed by a space.
-const flagNames = "--target --pages --cat --search --list --info --check --overwrite --quiet --noexec --keep --accept --help -- "
+const flagNames = "--target --pages --passphrase-file --cat --search --list --info --check --overwrite --quiet --noexec --keep --accept --help -- "
 
 const (
 	actions    = 1<<(flagCheck+1) - 1<<flagCat
@@ -62,6 +67,9 @@ func showHelp() {
 	write("usage: ")
 	show(system.ProgramName(), false)
 	write(help)
+	if linked.Has(container.NeedPassphrase) {
+		write(passphraseHelp)
+	}
 }
 
 // findFlag returns a flag's number, or one past the last.

@@ -56,7 +56,7 @@ func openSelf() {
 	end, err := locate.End(&file, size)
 	must(err)
 	selfSource, selfEnd = &file, end
-	if self, err = container.Open(&file, end); err == container.ErrNoTrailer {
+	if self, err = openContainer(&file, end, system.ProgramName()); err == container.ErrNoTrailer {
 		say("the payload is missing or its end is damaged")
 		hint("strip and similar tools remove it, and a broken download cuts it short: get a fresh copy")
 		foundDamage = true

@@ -25,7 +25,9 @@ func newStore(size int64, tempDir string) (store, error) {
 
 type memory []byte
 
-func (m memory) ReadAt(p []byte, offset int64) (int, error) { return bytes.NewReader(m).ReadAt(p, offset) }
+func (m memory) ReadAt(p []byte, offset int64) (int, error) {
+	return bytes.NewReader(m).ReadAt(p, offset)
+}
 
 func (m memory) WriteAt(p []byte, offset int64) (int, error) { return copy(m[offset:], p), nil }
 
