@@ -59,20 +59,23 @@ type build struct {
 	// parts hold what was in the streams that were opened, and sources are the files that recipes copy from.
 	parts   [streams.Kinds]spool
 	sources []source
+	// documents holds what is made of PDFs and EPUBs: their views, and the PDFs that a clone has cut.
+	documents spool
 }
 
 func newBuild(options Options) (*build, error) {
 	s, err := options.settings()
 	return &build{
-		settings: s,
-		header:   container.Header{Title: options.Title, Run: options.Run, License: options.License},
-		content:  content{spool: spool{folder: options.TempDir}, target: s.Target},
+		settings:  s,
+		header:    container.Header{Title: options.Title, Run: options.Run, License: options.License},
+		content:   content{spool: spool{folder: options.TempDir}, target: s.Target},
+		documents: spool{folder: options.TempDir},
 	}, err
 }
 
 // close removes the temporary files.
 func (b *build) close() error {
-	err := b.content.close()
+	err := errors.Join(b.content.close(), b.documents.close())
 	for i := range b.parts {
 		err = errors.Join(err, b.parts[i].close())
 	}
@@ -82,6 +85,9 @@ func (b *build) close() error {
 // finish codes the files that have no pieces yet, and writes the output.
 func (b *build) finish(ctx context.Context, w io.Writer) (Summary, error) {
 	b.warnOfNames()
+	if err := b.addDocumentViews(ctx); err != nil {
+		return Summary{}, err
+	}
 	if b.Target == HTML {
 		b.addViews()
 		if err := b.addSiteMap(ctx); err != nil {

@@ -10,7 +10,6 @@ import (
 
 	"github.com/sheaf/sheaf/format"
 	"github.com/sheaf/sheaf/internal/archive"
-	"github.com/sheaf/sheaf/internal/archive/selection"
 	"github.com/sheaf/sheaf/internal/decode/charset"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/encode/paging"
@@ -23,10 +22,14 @@ type CloneOptions struct {
 	// style sheets, fonts and scripts. One that chooses nothing is an error that matches [io/fs.ErrNotExist].
 	Names []string
 	// Pages chooses pages of the chosen text files, as in "2-3,7,10-". They keep their numbers.
+	// A PDF is cut to those pages.
 	Pages string
 	// Copy takes the coded pages as they are, and prunes their dictionary. That is quicker than coding them
 	// afresh, and larger.
 	Copy bool
+	// Searchable says whether the text of PDFs and EPUBs is kept. If it is nil, a clone keeps the text that its
+	// source has, and an HTML file takes the rest too.
+	Searchable *bool
 	// Passphrase encrypts the clone. Without one, the clone of an encrypted archive has that archive's, unless Decrypt is set.
 	Passphrase string
 	Decrypt    bool
@@ -48,6 +51,7 @@ func Clone(ctx context.Context, w io.Writer, from *format.Archive, options Clone
 	b, err := newBuild(Options{
 		Passphrase: passphrase,
 		Target:     options.Target, Level: options.Level, TempDir: options.TempDir, Warn: options.Warn, Progress: options.Progress,
+		Searchable: options.Searchable,
 	})
 	if err != nil {
 		return Summary{}, err
@@ -60,14 +64,12 @@ func Clone(ctx context.Context, w io.Writer, from *format.Archive, options Clone
 		}
 	}
 	source := (*archive.Archive)(from)
-	chosen, err := selection.ForClone(source, options.Names, pages)
+	chosen, err := b.choose(ctx, source, options.Names, pages)
 	if err != nil {
 		return Summary{}, err
 	}
 	b.takeHeader(source.Container().Header, chosen.Partial)
-	if b.Target == HTML {
-		chosen.Entries = append(chosen.Views, chosen.Entries...)
-	}
+	chosen.Entries = append(chosen.Views, chosen.Entries...)
 	choseAll, isUpdate := len(options.Names) == 0 && len(pages) == 0, source.Container().BaseEdition != ""
 	if choseAll && !isUpdate {
 		err = b.copyWhole(ctx, source, chosen.Entries)

@@ -34,6 +34,8 @@ type file struct {
 	allPages   func(visit func(page) error) error
 	lines      []int // in which each of allPages starts
 
+	// lostText says that this is a cut of a PDF whose text was kept.
+	lostText bool
 	// doubtful says that a page was read in a charset that does not seem to be its own.
 	doubtful atomic.Bool
 }

@@ -14,6 +14,7 @@ import (
 
 func (a *app) cloneCommand() *cobra.Command {
 	var o output
+	var searchable bool
 	var encrypt bool
 	options := builder.CloneOptions{Level: builder.Default}
 	cmd := &cobra.Command{
@@ -21,11 +22,13 @@ func (a *app) cloneCommand() *cobra.Command {
 		Short: "Make a new archive of chosen files or pages",
 		Long: `Make a new archive of chosen files or pages. It holds no word or name of what was left out.
 
-An HTML or Markdown page brings its images, style sheets, fonts and scripts. Pages keep their numbers.
+An HTML or Markdown page brings its images, style sheets, fonts and scripts. Pages of text keep their numbers,
+and a PDF is cut to the chosen pages.
 With nothing chosen, the clone is the whole archive for another target.
 The clone of an encrypted archive is encrypted with the same passphrase.`,
 		Example: `  sheaf clone manual.html 'sql-*.html' -o sql.html
   sheaf clone book.run book.txt --pages 2-3,7 -o excerpt.sheaf --copy
+  sheaf clone manuals.sheaf refman.pdf --pages 20-22 -o part.sheaf
   sheaf clone docs.run -o docs.exe`,
 		Args:              needArgs(true, "ARCHIVE"),
 		ValidArgsFunction: a.completeNames,
@@ -36,6 +39,9 @@ The clone of an encrypted archive is encrypted with the same passphrase.`,
 			}
 			if err := refuseSame(o.name, args[0], a.passphrases.file); err != nil {
 				return err
+			}
+			if cmd.Flags().Changed("searchable") {
+				options.Searchable = &searchable
 			}
 			options.Names, options.Target, options.TempDir = args[1:], o.chosenTarget(), o.tempDir()
 			options.Warn, options.Progress = a.warn, a.progress.set
@@ -58,6 +64,7 @@ The clone of an encrypted archive is encrypted with the same passphrase.`,
 	cmd.Flags().BoolVar(&encrypt, "encrypt", false, "encrypt the clone with a new passphrase")
 	cmd.Flags().BoolVar(&options.Decrypt, "decrypt", false, "make a plain clone of an encrypted archive")
 	cmd.MarkFlagsMutuallyExclusive("encrypt", "decrypt")
+	cmd.Flags().BoolVar(&searchable, "searchable", false, "keep the text of PDFs and EPUBs for search (default: as in ARCHIVE, and true for html)")
 	addLevelFlag(cmd, &options.Level)
 	a.addQuietFlag(cmd)
 	return cmd

@@ -23,15 +23,17 @@ type Choice struct {
 
 // chooser marks the entries of a clone.
 type chooser struct {
-	archive *archive.Archive
-	entries container.Sorted
-	pages   container.Pages
-	marks   []sitemap.Mark
+	archive     *archive.Archive
+	entries     container.Sorted
+	pages       container.Pages
+	marks       []sitemap.Mark
+	pdfHasPages func(*container.Entry) bool
 }
 
 // ForClone chooses by names and globs, and then by pages. It adds what the chosen pages need in order to show,
-// what the chosen links lead to, and the folders that hold it all. A PDF is chosen whole, for the caller to cut.
-func ForClone(a *archive.Archive, names []string, pages container.Pages) (Choice, error) {
+// what the chosen links lead to, and the folders that hold it all.
+// A PDF is chosen whole, for the caller to cut, if pdfHasPages says that it has any of the pages.
+func ForClone(a *archive.Archive, names []string, pages container.Pages, pdfHasPages func(*container.Entry) bool) (Choice, error) {
 	entries, err := a.Entries()
 	if err != nil {
 		return Choice{}, err
@@ -40,7 +42,7 @@ func ForClone(a *archive.Archive, names []string, pages container.Pages) (Choice
 	if err != nil {
 		return Choice{}, err
 	}
-	c := &chooser{archive: a, entries: entries, pages: pages, marks: make([]sitemap.Mark, len(entries))}
+	c := &chooser{archive: a, entries: entries, pages: pages, marks: make([]sitemap.Mark, len(entries)), pdfHasPages: pdfHasPages}
 	for i := range entries {
 		if matched[i] {
 			c.marks[i] = sitemap.Whole
@@ -103,8 +105,10 @@ func hasPages(e *container.Entry) bool { return e.Kind == container.Text || isPD
 func (c *chooser) markOfPages(e *container.Entry) sitemap.Mark {
 	isChosen := func(p container.Piece) bool { return c.pages.Has(p.Number) }
 	switch {
-	case isPDF(e):
+	case isPDF(e) && c.pdfHasPages(e):
 		return sitemap.Whole
+	case isPDF(e):
+		return sitemap.Out
 	case !slices.ContainsFunc(e.Pieces, isChosen):
 		return sitemap.Out
 	case slices.ContainsFunc(e.Pieces, func(p container.Piece) bool { return !isChosen(p) }):
