@@ -38,6 +38,8 @@ var sections = []section{
 	{"search", "quick", "Search", (*bench).search},
 	{"ranking", "quick", "Ranked search", (*bench).ranking},
 	{"clone", "quick", "Clones and URLs", (*bench).clone},
+	{"documents", "quick", "PDFs searched and cut", (*bench).documents},
+	{"refusals", "quick", "Zip files that are too large", (*bench).refusals},
 	{"serve", "quick", "The server under load", (*bench).serve},
 	{"damage", "quick", "Damage and repair", (*bench).damage},
 	{"stubs", "quick", "Stubs", (*bench).stubs},
