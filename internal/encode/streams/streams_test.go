@@ -1,0 +1,104 @@
+package streams
+
+import (
+	"bytes"
+	"compress/gzip"
+	"slices"
+	"testing"
+
+	"github.com/sheaf/sheaf/internal/testkit/synthetic"
+)
+
+func count(streams []Stream) (n int) {
+	for _, s := range streams {
+		n += 1 + count(s.inner)
+	}
+	return n
+}
+
+func byAnotherEncoder(content []byte) []byte {
+	var file bytes.Buffer
+	z := gzip.NewWriter(&file)
+	_, _ = z.Write(content)
+	_ = z.Close()
+	return file.Bytes()
+}
+
+func TestFind(t *testing.T) {
+	random := synthetic.New(1)
+	text, picture := random.Text(20_000), random.PNG(100)
+	nested := text
+	for range MaxNesting + 1 {
+		nested = synthetic.Gzip(nested)
+	}
+	pdf := synthetic.PDFObjects(text, random.Type1Font(50), text[:500])
+	for name, c := range map[string]struct {
+		file []byte
+		want int
+	}{
+		"gzip":                  {synthetic.Gzip(text), 1},
+		"two gzip members":      {slices.Concat(synthetic.Gzip(text), synthetic.Gzip(text[:999])), 2},
+		"PNG":                   {picture, 1},
+		"PDF":                   {pdf, 3},
+		"PDF that is cut":       {pdf[:len(pdf)-100], 2},
+		"zip with a PNG inside": {synthetic.ZipMembers(text, picture), 3},
+		"zip of noise":          {synthetic.ZipMembers(random.Noise(5000)), 0},
+		"another encoder":       {byAnotherEncoder(text), 0},
+		"nested too deep":       {nested, 0},
+		"past the limit":        {byAnotherEncoder(make([]byte, MaxContent+1)), 0},
+		"beyond one block":      {slices.Concat(pdf[:9], make([]byte, 256<<10-50), pdf), 3},
+	} {
+		if got := count(new(Finder).Find(t.Context(), bytes.NewReader(c.file), int64(len(c.file)))); got != c.want {
+			t.Errorf("%s: %d streams, want %d", name, got, c.want)
+		}
+	}
+}
+
+func split(t *testing.T, file []byte) (parts [Kinds]bytes.Buffer, pieces []Piece) {
+	t.Helper()
+	var s Splitter
+	for kind := range parts {
+		s.Parts[kind] = &parts[kind]
+	}
+	r := bytes.NewReader(file)
+	pieces, err := s.Split(r, r.Size(), new(Finder).Find(t.Context(), r, r.Size()))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return parts, pieces
+}
+
+func TestPartsAreSortedByKind(t *testing.T) {
+	random := synthetic.New(2)
+	text, jpeg := random.Text(5000), random.Noise(50_000)
+	parts, _ := split(t, slices.Concat(synthetic.PDFObjects(text, random.Type1Font(9), []byte("1 0 2 30 <</Type/Page>> <</Type/Font>>")), jpeg))
+	for kind, want := range map[Kind][]byte{
+		Text: text, Font: []byte("/g8 "), Structure: []byte("/Type/Font"), Compressed: jpeg[1000:40_000],
+	} {
+		if !bytes.Contains(parts[kind].Bytes(), want) {
+			t.Errorf("parts %d lack %.20q", kind, want)
+		}
+	}
+}
+
+// That the recipes make the file again is for the builder's fuzz target, which has a reader.
+func FuzzPiecesCoverTheFile(f *testing.F) {
+	random := synthetic.New(3)
+	text := random.Text(600)
+	for _, file := range [][]byte{
+		synthetic.Gzip(text), random.PNG(70), synthetic.PDFObjects(text, random.Type1Font(3)), synthetic.ZipMembers(text, random.PNG(30)),
+	} {
+		f.Add(file)
+		f.Add(random.Damage(file))
+	}
+	f.Fuzz(func(t *testing.T, file []byte) {
+		_, pieces := split(t, file)
+		size := 0
+		for _, p := range pieces {
+			size += p.Size
+		}
+		if size != len(file) {
+			t.Fatalf("the pieces have %d bytes of %d", size, len(file))
+		}
+	})
+}
