@@ -90,6 +90,7 @@ func TestBadRecipesAreRefused(t *testing.T) {
 }
 
 func TestType1(t *testing.T) {
+	// The outline starts as the example in section 7.3 of "Adobe Type 1 Font Format" does.
 	private := []byte("6 RD \x00\x00\x00\x00\xbd\xf9 ND")
 	if recipe.EncryptType1(private); hex.EncodeToString(private) != "efb32949eec57ec3d343a5ec0105" {
 		t.Errorf("got %x", private)
