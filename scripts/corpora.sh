@@ -31,8 +31,22 @@ tree() { cp -rL "$(paths "$1")/." .; }
 python_html() { tree '/python3[.0-9]+/html$' && rm -r _sources; }
 bible_text() { bible -l80 'Gen1:1-Rev22:21' >kjv.txt; }
 go_tools() { cp "$(go env GOROOT)/bin/gofmt" "$(go env GOTOOLDIR)"/{asm,cgo,link} .; }
+go_syscall() { cp -r "$(go env GOROOT)/src/syscall/." . && chmod -R u+w .; }
+linked_files() { paths "$1" | xargs cp -L -t .; }
 
-# The texts that the targets name.
+# The oldest and the newest PostgreSQL manual that apt offers. They are downloaded, and not installed.
+editions() {
+  local versions edition
+  mapfile -t versions < <(apt-cache madison postgresql-doc-15 | cut -d '|' -f 2 | tr -d ' ' | sort -Vu)
+  for edition in "old=${versions[0]}" "new=${versions[-1]}"; do
+    apt-get download -qq "postgresql-doc-15=${edition#*=}"
+    dpkg-deb -x ./*.deb package
+    mv package/usr/share/doc/postgresql-doc-15/html "${edition%%=*}"
+    rm -r package ./*.deb
+  done
+}
+
+# The main texts.
 corpus kjv 'bible-kjv bible-kjv-text' bible_text
 corpus gitdoc git-doc files '/git-doc/[^/]*\.txt$'
 corpus pysrc python3.11-doc tree '/python3[.0-9]+/html/_sources$'
@@ -46,6 +60,13 @@ corpus zh debian-reference-zh-cn files '/debian-reference/[^/]*\.zh-cn\.html$'
 corpus ru fortunes-ru files '/fortunes/ru/[^/.]*$'
 corpus headers linux-libc-dev tree '/include/linux$'
 corpus perl perl-modules-5.36 tree '/share/perl/5\.[0-9]+\.[0-9]+$'
+
+# Compressed documents, and near copies.
+corpus pdf r-doc-pdf linked_files '/r-doc-pdf/manual/(R-[^/]*|refman)\.pdf$'
+corpus books debian-policy linked_files '\.(epub|txt\.gz)$'
+corpus twins r-doc-pdf linked_files '/r-doc-pdf/manual/(full)?refman\.pdf$'
+corpus editions postgresql-doc-15 editions
+corpus syscall '' go_syscall
 
 # Sorted word lists.
 corpus web2 miscfiles files '/dict/web2$'

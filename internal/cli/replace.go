@@ -21,6 +21,9 @@ func interruptible(parent context.Context) (context.Context, context.CancelFunc)
 
 // writeFile gives name its new content only once write has succeeded. The name "-" is standard output.
 func (a *app) writeFile(ctx context.Context, name string, mode fs.FileMode, write func(context.Context, io.Writer) error) error {
+	if err := refuseSame(name, a.baseName); err != nil {
+		return err
+	}
 	ctx, stop := interruptible(ctx)
 	defer stop()
 	switch info, err := os.Stat(name); {

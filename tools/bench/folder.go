@@ -32,6 +32,7 @@ const (
 	texts kind = iota
 	wordList
 	executables
+	forRecipes
 )
 
 func (f *folder) kind() kind {
@@ -40,6 +41,8 @@ func (f *folder) kind() kind {
 		return wordList
 	case strings.HasPrefix(f.name, "programs"):
 		return executables
+	case slices.Contains(withStreams, f.name) || slices.Contains(withNearCopies, f.name):
+		return forRecipes
 	}
 	return texts
 }
