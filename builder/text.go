@@ -3,67 +3,11 @@ package builder
 import (
 	"slices"
 
-	"github.com/sheaf/sheaf/internal/decode/codec"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/encode/blobenc"
 	"github.com/sheaf/sheaf/internal/encode/containerenc"
 	"github.com/sheaf/sheaf/internal/encode/paging"
 )
-
-// codeText codes a run of pages as words, or as blobs where words do not pay.
-func (b *build) codeText(pieces []piece, c class, watch watcher) *codedBatch {
-	if b.Codec == Classic {
-		return b.codeWords(pieces, b.textCodec, watch)
-	}
-	// In a hurry, a part of a long run stands for the whole.
-	trial, total := pieces, textSize(pieces)
-	if b.level == codec.Fast && total > 4<<20 {
-		trial = pieces[len(pieces)/2:][:1+len(pieces)/8]
-	}
-	quick := make(chan *codedBatch, 1)
-	go func() { quick <- codeVerbatim(trial, b.quickMethod(), codec.Fast) }()
-	textCodec := b.textCodec
-	if c == list {
-		textCodec = container.TypeListModel
-	}
-	words, blobs := b.codeWords(pieces, textCodec, watch), <-quick
-	if len(trial) < len(pieces) {
-		if int64(len(blobs.records))*total > int64(len(words.records))*textSize(trial)*9/8 {
-			return words
-		}
-		blobs = codeVerbatim(pieces, b.quickMethod(), codec.Fast)
-	}
-
-	// The slow blob codecs seldom come under two thirds of the quick one. Short of that, they are not tried.
-	if b.level != codec.Fast && 3*len(words.records) > 2*len(blobs.records) {
-		if slow := codeVerbatim(pieces, b.method, b.level); len(slow.records) < len(blobs.records) {
-			blobs = slow
-		}
-	}
-	// Words win a near tie: their pages open one by one, and can be searched and listed by the dictionary.
-	margin := len(words.records) / 32
-	if c == list {
-		margin += 256
-	}
-	if len(blobs.records) < len(words.records)-margin {
-		return blobs
-	}
-	return words
-}
-
-func textSize(pieces []piece) (size int64) {
-	for i := range pieces {
-		size += int64(len(pieces[i].page.Text))
-	}
-	return size
-}
-
-func (b *build) quickMethod() blobenc.Method {
-	if b.method == blobenc.Auto {
-		return blobenc.Zstd
-	}
-	return b.method
-}
 
 // codeWords codes pages with as many dictionaries as their codec needs.
 func (b *build) codeWords(pieces []piece, textCodec container.Type, watch watcher) *codedBatch {
@@ -138,22 +82,6 @@ func (b *build) appendCodedPage(dst []byte, p *piece, tables tables, payloads []
 		}
 	}
 	return appendStyles(dst, p), payloads[len(stretches):]
-}
-
-// codeVerbatim codes pages without a dictionary, in bundles.
-func codeVerbatim(pieces []piece, method blobenc.Method, level codec.Level) *codedBatch {
-	c, tables := new(codedBatch), newTables(pieces)
-	span := c.addDictionary(0, nil, tables.bodies)
-	bundler := bundler{into: c, method: method, level: level}
-	var records []byte
-	for _, p := range pieces {
-		p.Dictionary = span
-		records = appendPageStart(records[:0], &p, tables, container.FlagVerbatim, len(p.page.Text), p.page.Text)
-		records = appendStyles(records, &p)
-		bundler.add(p, records)
-	}
-	bundler.flush()
-	return c
 }
 
 func appendPageStart(dst []byte, p *piece, tables tables, flags byte, size int, payload []byte) []byte {

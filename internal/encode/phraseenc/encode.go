@@ -75,7 +75,7 @@ func EncodeWatched(pages [][]byte, level codec.Level, watch func(taken, steps in
 
 // plan is the work that a level does.
 type plan struct {
-	sampleWords            int   // about the most words to learn the first phrases from
+	sampleWords            int   // about the most symbols to learn phrases from at one time
 	clusterPages           int   // about the most pages to learn the classes from
 	rounds                 int   // of refining and dropping phrases, before the last parse
 	relearn                []int // the rounds after which to learn more phrases
@@ -86,8 +86,9 @@ type plan struct {
 	recallTries            int
 }
 
-// maxSample bounds the symbols that phrases are learned from at one time, and so the memory that takes.
-const maxSample = 24 << 20
+// These bound the symbols that phrases are learned from at one time. Learning keeps only one core busy,
+// and takes about 20 bytes for each.
+const defaultSample, maxSample = 6 << 20, 24 << 20
 
 func planFor(level codec.Level) plan {
 	switch level {
@@ -101,7 +102,7 @@ func planFor(level codec.Level) plan {
 		}
 	}
 	return plan{
-		sampleWords: maxSample, clusterPages: math.MaxInt32, rounds: 4, relearn: []int{1},
+		sampleWords: defaultSample, clusterPages: math.MaxInt32, rounds: 4, relearn: []int{1},
 		maxClasses: 200, stepsPerSlowTransition: 4 * stepsPerTransition,
 		firstMeans: 4, laterMeans: 1, recallTries: 16,
 	}
@@ -216,7 +217,7 @@ func (e *encoder) namedPassages() (passages []passage) {
 	size := 0
 	add := func(at origin, symbols []uint32) {
 		size += len(symbols) + 1
-		if len(symbols) > 0 && size <= maxSample {
+		if len(symbols) > 0 && size <= e.plan.sampleWords {
 			passages = append(passages, passage{at, symbols})
 		}
 	}
