@@ -10,7 +10,9 @@ import (
 const (
 	// firstPercent puts the first collection at 48 MiB, which most commands never reach.
 	firstPercent = 1200
-	// softLimit is for packing, where the collector would let the heap grow to twice two runs of text.
+	// laterPercent is below Go's 100, because a large heap is mostly arrays without pointers, which cost little to collect.
+	laterPercent = 60
+	// softLimit is for packing, where the heap may hold two runs of text.
 	softLimit = 1280 << 20
 )
 
@@ -19,9 +21,9 @@ func Collector() {
 	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
-	usual := debug.SetGCPercent(firstPercent)
+	debug.SetGCPercent(firstPercent)
 	runtime.AddCleanup(new([64]byte), func(percent int) {
 		debug.SetGCPercent(percent)
 		debug.SetMemoryLimit(softLimit)
-	}, usual)
+	}, laterPercent)
 }
