@@ -7,7 +7,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"runtime"
 	"strings"
 )
@@ -114,19 +113,14 @@ func (b *bench) build() {
 
 // method describes the machine and the measuring.
 func (b *bench) method() string {
-	processor := runtime.GOARCH
-	if info, err := os.ReadFile("/proc/cpuinfo"); err == nil {
-		if model := regexp.MustCompile(`model name\s*: (.*)`).FindSubmatch(info); model != nil {
-			processor = string(model[1])
-		}
-	}
 	clock := "elapsed"
 	if b.cpu {
-		clock = "CPU"
+		clock = "processor"
 	}
 	lines := []string{
-		fmt.Sprintf("Measured on %d cores of %s, %s/%s, with %s.", runtime.NumCPU(), processor, runtime.GOOS, runtime.GOARCH, runtime.Version()),
+		fmt.Sprintf("Measured on %d cores of %s, %s/%s, with %s.", runtime.NumCPU(), processor(), runtime.GOOS, runtime.GOARCH, runtime.Version()),
 		"Times are " + clock + " times of whole processes with a warm cache: medians of runs in turn with the peer, and single runs at scale.",
+		"Processor time is that of all threads and child processes together.",
 		"A ratio is sheaf's figure over the peer's.",
 	}
 	if versions := peerVersions(); versions != "" {

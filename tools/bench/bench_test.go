@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"runtime"
 	"slices"
@@ -39,6 +40,12 @@ func TestEverySection(t *testing.T) {
 	chart := filepath.Join(t.TempDir(), "chart.svg")
 	var out bytes.Buffer
 	o := options{only: "quick,scale", corpora: smallCorpora(t), chart: chart, disk: t.TempDir(), ram: t.TempDir(), shrink: 1000}
+	// Today's command stands in for the release too, which would take a minute to build.
+	o.sheaf = filepath.Join(t.TempDir(), "sheaf")
+	o.releaseProgram = o.sheaf
+	if said, err := exec.Command("go", "build", "-o", o.sheaf, "github.com/sheaf/sheaf").CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, said)
+	}
 	if err := run(t.Context(), o, &out, io.Discard); err != nil {
 		t.Fatalf("%v\n%s", err, &out)
 	}
@@ -63,11 +70,11 @@ func TestEverySection(t *testing.T) {
 
 func TestMissingPeerIsNamedAndFailureFailsTheRun(t *testing.T) {
 	testtool.Need(t, "true")
-	o := options{only: "memory", corpora: smallCorpora(t), sheaf: tool("true"), disk: t.TempDir(), ram: t.TempDir()}
+	o := options{only: "memory", corpora: smallCorpora(t), sheaf: tool("true"), releaseProgram: tool("true"), disk: t.TempDir(), ram: t.TempDir()}
 	t.Setenv("PATH", "")
 	var out bytes.Buffer
 	err := run(t.Context(), o, &out, io.Discard)
-	if !strings.Contains(out.String(), "skipped: needs tar (Debian: tar)") {
+	if !strings.Contains(out.String(), "skipped: needs time (Debian: time)") {
 		t.Errorf("%v\n%s", err, &out)
 	}
 	o.only = "levels"
@@ -111,7 +118,24 @@ func TestVerdicts(t *testing.T) {
 	if want := `| a\|b | 1,500 B | xz | 3,000 B | 0.500 |` + "\n"; !strings.HasSuffix(out.String(), want) {
 		t.Errorf("got %s", &out)
 	}
+	out.Reset()
+	writeTable(&out, "T", []row{{figure: "f", unit: seconds, value: 1, peer: "xz", peerValue: 4, cpu: 2, peerCPU: 4}})
+	if want := "| f | 1.00 s | xz | 4.00 s | 0.250 | 2.00 s | 4.00 s | 0.500 |\n"; !strings.HasSuffix(out.String(), want) {
+		t.Errorf("got %s", &out)
+	}
 	if log := tally([]row{half, half.within(0.4, 0.3)}); !strings.HasPrefix(log, "missed: a|b is 0.500 of xz, over 0.4\n2 figures: 1 missed") {
 		t.Errorf("the log says %q", log)
+	}
+}
+
+func TestCachesAreDescribed(t *testing.T) {
+	dir := t.TempDir()
+	for i, cache := range []string{"1 Data 32K 0", "1 Instruction 32K 0", "2 Unified 512K 0", "3 Unified 32768K 0-1"} {
+		for j, name := range []string{"level", "type", "size", "shared_cpu_list"} {
+			writeFile(filepath.Join(dir, fmt.Sprint("index", i), name), []byte(strings.Fields(cache)[j]+"\n"))
+		}
+	}
+	if got, want := describeCaches(dir), "L1 32 KiB a core, L2 512 KiB a core, L3 32,768 KiB shared"; got != want {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

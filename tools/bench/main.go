@@ -3,7 +3,7 @@
 //
 //	scripts/corpora.sh corpora
 //	go run ./tools/bench -corpora corpora -chart chart.svg > figures.md
-//	go run ./tools/bench -only sizes,speed FOLDER...
+//	go run ./tools/bench -only sizes,decoding FOLDER...
 //
 // It exits with 1 if a command failed or gave a wrong result. A missed target is only reported.
 package main
@@ -20,6 +20,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 )
 
 // section is a table that can be measured by itself.
@@ -32,7 +33,9 @@ var sections = []section{
 	{"sizes", "quick", "Size", (*bench).sizes},
 	{"levels", "quick", "Levels and round trips", (*bench).levels},
 	{"awkward", "quick", "Awkward text", (*bench).awkward},
-	{"speed", "quick", "Speed", (*bench).speed},
+	{"decoding", "quick", "Checking, extracting and opening a page", (*bench).decoding},
+	{"caches", "quick", "Instructions and cache misses", (*bench).caches},
+	{"packing", "quick", "Packing", (*bench).packing},
 	{"memory", "quick", "Peak memory", (*bench).memory},
 	{"html", "quick", "The HTML file", (*bench).html},
 	{"search", "quick", "Search", (*bench).search},
@@ -53,6 +56,7 @@ var sections = []section{
 
 type options struct {
 	only, corpora, chart, sheaf, disk, ram string
+	releaseProgram                         string
 	shrink                                 int
 	cpu                                    bool
 	folders                                []string
@@ -62,12 +66,13 @@ func main() {
 	var o options
 	flag.StringVar(&o.only, "only", "quick", "measure this `LIST` of sections or groups: "+sectionNames())
 	flag.StringVar(&o.corpora, "corpora", "", "measure each folder in `DIR`, as scripts/corpora.sh lays them out")
-	flag.StringVar(&o.chart, "chart", "", "draw the sections sizes and speed into the SVG `FILE`")
+	flag.StringVar(&o.chart, "chart", "", "draw the sections sizes, decoding and packing into the SVG `FILE`")
 	flag.StringVar(&o.sheaf, "sheaf", "", "measure this `PROGRAM`, in place of a fresh build")
+	flag.StringVar(&o.releaseProgram, "release", "", "take `PROGRAM` as the first release, in place of building commit "+releaseCommit)
 	flag.StringVar(&o.disk, "disk", "", "work in `DIR`, where the scale group needs 15 GB (default: the temporary folder)")
 	flag.StringVar(&o.ram, "ram", "/dev/shm", "time extraction into the RAM disk `DIR`")
 	flag.IntVar(&o.shrink, "shrink", 1, "divide generated inputs and repetitions by `N`, for a trial")
-	flag.BoolVar(&o.cpu, "cpu", false, "compare CPU time, which a busy machine disturbs less than elapsed time")
+	flag.BoolVar(&o.cpu, "cpu", false, "compare processor time, which a busy machine disturbs less than elapsed time")
 	flag.Parse()
 	o.folders = flag.Args()
 
@@ -85,12 +90,16 @@ func sectionNames() string {
 	for _, s := range sections {
 		names[s.group] = append(names[s.group], s.name)
 	}
-	return fmt.Sprintf("quick %v, scale %v", names["quick"], names["scale"])
+	return fmt.Sprintf("quick %v, scale %v, speed [decoding packing]", names["quick"], names["scale"])
 }
 
 func chooseSections(list string) ([]section, error) {
 	var chosen []section
 	for name := range strings.SplitSeq(list, ",") {
+		if name == "speed" {
+			chosen = append(chosen, must(chooseSections("decoding,packing"))...)
+			continue
+		}
 		matching := slices.DeleteFunc(slices.Clone(sections), func(s section) bool { return s.name != name && s.group != name })
 		if len(matching) == 0 {
 			return nil, fmt.Errorf("no section is named %q; there are %s", name, sectionNames())
@@ -128,10 +137,12 @@ func run(ctx context.Context, o options, out, log io.Writer) (err error) {
 	var all []row
 	for _, s := range chosen {
 		b.rows = nil
+		start := time.Now()
 		b.try(s.title, func() { s.measure(b) })
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
+		fmt.Fprintf(log, "section %s took %.0f s\n", s.name, time.Since(start).Seconds())
 		writeTable(out, s.title, b.rows)
 		all = append(all, b.rows...)
 	}

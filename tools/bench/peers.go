@@ -2,20 +2,25 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"image"
 	"image/png"
 	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
+
+	"golang.org/x/sync/errgroup"
 )
 
 // packages names the Debian package of each program that the benchmark may use.
 var packages = map[string]string{
 	"7z": "p7zip-full", "aspell": "aspell", "chromium": "chromium", "git": "git", "grep": "grep", "gzip": "gzip", "makeself": "makeself",
-	"tar": "tar", "time": "time", "xz": "xz-utils", "zimdump": "zim-tools", "zimwriterfs": "zim-tools", "zip": "zip",
+	"tar": "tar", "taskset": "util-linux", "valgrind": "valgrind", "zstd": "zstd",
+	"time": "time", "xz": "xz-utils", "zimdump": "zim-tools", "zimwriterfs": "zim-tools", "zip": "zip",
 	"pdftotext": "poppler-utils", "qpdf": "qpdf",
 }
 
@@ -68,6 +73,14 @@ func (b *bench) tarGzip(f *folder) string {
 	return b.once(f.path, "all.tar.gz", func(out string) { b.run(tarCommand(f, out, "-I", tool("gzip"))) })
 }
 
+func (b *bench) tarZstd(f *folder) string {
+	return b.once(f.path, "all.tar.zst", func(out string) { b.run(cmd(tool("zstd"), "-19", "-q", "-o", out, b.tar(f))) })
+}
+
+func (b *bench) tarZstdExtract(f *folder, target string) command {
+	return cmd(tool("tar"), "-I", tool("zstd"), "-xf", b.tarZstd(f), "--one-top-level="+target).clearing(target)
+}
+
 func xzCommand(path string) command { return cmd(tool("xz"), "-9e", "-T1", "-c", path) }
 
 func (b *bench) xz(path string) string {
@@ -75,6 +88,26 @@ func (b *bench) xz(path string) string {
 }
 
 func (b *bench) tarXZ(f *folder) string { return b.xz(b.tar(f)) }
+
+// prepareTarXZ makes the tar.xz of many folders on all cores, the largest first. One by one they would take minutes.
+func (b *bench) prepareTarXZ(folders []*folder) {
+	var group errgroup.Group
+	group.SetLimit(runtime.NumCPU())
+	defer func() { check(group.Wait()) }()
+	for _, f := range slices.SortedFunc(slices.Values(folders), func(a, b *folder) int { return cmp.Compare(b.size, a.size) }) {
+		tar := b.tar(f)
+		args := xzCommand(tar).args
+		b.once(tar, "all.xz", func(out string) {
+			group.Go(func() error {
+				compressed, err := exec.CommandContext(b.ctx, args[0], args[1:]...).Output()
+				if err != nil {
+					return err
+				}
+				return os.WriteFile(out, compressed, 0o644)
+			})
+		})
+	}
+}
 
 // xzGrep is what searches a compressed file without sheaf.
 func xzGrep(compressed string, args ...string) command {

@@ -37,6 +37,7 @@ func (c command) clearing(path string) command {
 type outcome struct {
 	stdout  []byte
 	seconds float64
+	cpu     float64 // seconds of processor time
 	peak    float64 // bytes of resident memory, from runWithPeak
 }
 
@@ -56,10 +57,11 @@ func (b *bench) run(c command) outcome {
 	if err != nil && (c.mayEnd == 0 || process.ProcessState.ExitCode() != c.mayEnd) {
 		check(fmt.Errorf("%s: %w: %.300s", filepath.Base(c.args[0]), err, bytes.TrimSpace(must(os.ReadFile(stderr.Name())))))
 	}
+	cpu := process.ProcessState.UserTime() + process.ProcessState.SystemTime()
 	if b.cpu {
-		took = process.ProcessState.UserTime() + process.ProcessState.SystemTime()
+		took = cpu
 	}
-	return outcome{stdout: must(os.ReadFile(stdout.Name())), seconds: took.Seconds()}
+	return outcome{stdout: must(os.ReadFile(stdout.Name())), seconds: took.Seconds(), cpu: cpu.Seconds()}
 }
 
 // runWithPeak starts c through GNU time. A child of our own would be charged with our memory from before its exec.
@@ -71,27 +73,41 @@ func (b *bench) runWithPeak(c command) outcome {
 	return result
 }
 
-// medians takes each measure in turn, at least 3 times, and up to 41 times while that is quick.
+// medians takes each measure in turn: up to 41 times while that is quick, and at least 3 times unless it is very slow.
 func (b *bench) medians(measures ...func() float64) []float64 {
-	const fewest, most, patience = 3, 41, 2 * time.Second
+	const fewest, most = 3, 41
+	const quick, verySlow = 1500 * time.Millisecond, 10 * time.Second
 	samples := make([][]float64, len(measures))
-	for n, start := int64(0), time.Now(); n < b.scaled(fewest) || n < b.scaled(most) && time.Since(start) < patience; n++ {
+	for n, start := int64(1), time.Now(); ; n++ {
 		for i, measure := range measures {
 			samples[i] = append(samples[i], measure())
+		}
+		took := time.Since(start)
+		if n >= b.scaled(most) || n >= fewest && took > quick || n == 1 && took > verySlow {
+			break
 		}
 	}
 	medians := make([]float64, len(measures))
 	for i, s := range samples {
-		slices.Sort(s)
-		medians[i] = s[len(s)/2]
+		medians[i] = median(s)
 	}
 	return medians
 }
 
+func median(samples []float64) float64 { return slices.Sorted(slices.Values(samples))[len(samples)/2] }
+
 // race times our command beside a peer's.
 func (b *bench) race(ours command, peer string, theirs command) row {
-	times := b.medians(func() float64 { return b.run(ours).seconds }, func() float64 { return b.run(theirs).seconds })
-	return row{unit: seconds, value: times[0], peer: peer, peerValue: times[1]}
+	var ourCPU, theirCPU []float64
+	timer := func(c command, cpu *[]float64) func() float64 {
+		return func() float64 {
+			result := b.run(c)
+			*cpu = append(*cpu, result.cpu)
+			return result.seconds
+		}
+	}
+	times := b.medians(timer(ours, &ourCPU), timer(theirs, &theirCPU))
+	return row{unit: seconds, value: times[0], peer: peer, peerValue: times[1], cpu: median(ourCPU), peerCPU: median(theirCPU)}
 }
 
 // expectOutput runs c, which must print the bytes of a file.

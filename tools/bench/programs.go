@@ -47,10 +47,14 @@ func (b *bench) stubs() {
 }
 
 func (b *bench) programs() {
-	itself := must(os.ReadFile(b.sheaf))
-	own := b.newFolder("sheaf", itself[:b.scaled(int64(len(itself)))])
-	own.name = "sheaf itself"
-	for _, f := range append(b.inputsOf(executables), own) {
+	inputs := b.inputsOf(executables)
+	if len(inputs) == 0 {
+		itself := must(os.ReadFile(b.sheaf))
+		own := b.newFolder("sheaf", itself[:b.scaled(int64(len(itself)))])
+		own.name = "sheaf itself"
+		inputs = append(inputs, own)
+	}
+	for _, f := range inputs {
 		label := fmt.Sprintf("%s, %.1f MB, as an executable", f.name, float64(f.size)/1e6)
 		b.figure(label, func() row {
 			target := filepath.Join(b.ram, "out")

@@ -13,8 +13,12 @@ const releaseCommit = "22973d8"
 // releasePeer is its name in the tables.
 const releasePeer = "release " + releaseCommit
 
-// release returns the path of the first release's command, which it builds from the repository's history.
+// release returns the path of the first release's command, which it builds from the repository's history
+// unless it was given one.
 func (b *bench) release() string {
+	if b.releaseProgram != "" {
+		return must(filepath.Abs(b.releaseProgram))
+	}
 	return b.once(releaseCommit, "sheaf", func(out string) {
 		git := tool("git")
 		if exec.Command(git, "cat-file", "-e", releaseCommit+"^{commit}").Run() != nil {

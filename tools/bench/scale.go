@@ -14,7 +14,7 @@ import (
 
 // addCost adds the time and the peak memory of one run. A limit of zero is none.
 func (b *bench) addCost(label string, o outcome, memoryLimit float64) {
-	b.add(row{figure: label, unit: seconds, value: o.seconds})
+	b.add(row{figure: label, unit: seconds, value: o.seconds, cpu: o.cpu})
 	b.add(row{figure: "its peak memory", unit: mebibytes, value: o.peak}.atMost(memoryLimit, 0))
 }
 
@@ -37,40 +37,41 @@ func (b *bench) multiply(f *folder, n int) (all *folder, page string) {
 	return scanFolder(dir), fmt.Sprintf("%05d/%s", n/2, f.page())
 }
 
+// growth takes enough copies for many batches, past which the memory of packing grows no more.
 func (b *bench) growth() {
 	f := b.focus()
-	b.try("ten times the text", func() {
-		ten, _ := b.multiply(f, 10)
-		defer os.RemoveAll(ten.path) //nolint:errcheck // the run's end removes it too
-		archive, target := b.fresh("ten.run"), filepath.Join(b.ram, "out")
+	copies := max(int(b.scaled(20)), 2)
+	label := fmt.Sprintf("%d times %s", copies, f.name)
+	many, page := b.multiply(f, copies)
+	defer os.RemoveAll(many.path) //nolint:errcheck // the run's end removes it too
+	archive, packTime := b.roundTrip(label+", "+humanize.Bytes(uint64(many.size)), many, 1536*mib, 128*mib)
+
+	nearlyLinear, target := 1.2*float64(copies), filepath.Join(b.ram, "out")
+	b.figure(label+": pack", func() row {
 		once := b.medians(func() float64 { return b.run(b.packCommand(f, target)).seconds })[0]
-		b.add(row{figure: "ten times " + f.name + ": pack", unit: seconds, value: b.run(b.packCommand(ten, archive)).seconds,
-			peer: f.name, peerValue: once}.within(12, 0))
-		b.figure("ten times "+f.name+": extract", func() row {
-			return b.race(extractCommand(archive, target), f.name, extractCommand(b.packed(f, ".run"), target)).within(12, 0)
-		})
+		return row{unit: seconds, value: packTime, peer: f.name, peerValue: once}.within(nearlyLinear, 0)
 	})
-	b.try("1 GB of text", func() {
-		huge, page := b.multiply(f, int((b.scaled(1e9)+f.size-1)/f.size))
-		defer os.RemoveAll(huge.path) //nolint:errcheck // the run's end removes it too
-		archive := b.roundTrip(humanize.Bytes(uint64(huge.size))+" of text", huge, 1536*mib, 128*mib)
-		b.figure("one page of it: `--cat`", func() row {
-			ours := cmd(archive, "--cat", page)
-			b.expectOutput(ours, huge.join(page))
-			return b.race(ours, "the same page in "+f.name, cmd(b.packed(f, ".run"), "--cat", f.page())).within(2, 0)
-		})
+	b.figure(label+": extract, to a RAM disk", func() row {
+		return b.race(extractCommand(archive, target), f.name, extractCommand(b.packed(f, ".run"), target)).within(nearlyLinear, 0)
+	})
+	b.figure("one page of it: `--cat`", func() row {
+		ours := cmd(archive, "--cat", page)
+		b.expectOutput(ours, many.join(page))
+		return b.race(ours, "the same page in "+f.name, cmd(b.packed(f, ".run"), "--cat", f.page())).within(2, 0)
 	})
 }
 
-// roundTrip adds the costs of packing a large folder and of getting it back on disk, and returns the executable.
-func (b *bench) roundTrip(label string, f *folder, packLimit, extractLimit float64) string {
+// roundTrip adds the costs of packing a large folder and of getting it back on disk, and returns the executable
+// and the seconds that it took to pack.
+func (b *bench) roundTrip(label string, f *folder, packLimit, extractLimit float64) (string, float64) {
 	archive, target := b.fresh("large.run"), b.fresh("out")
-	b.addCost(label+": pack", b.runWithPeak(b.packCommand(f, archive)), packLimit)
+	packing := b.runWithPeak(b.packCommand(f, archive))
+	b.addCost(label+": pack", packing, packLimit)
 	b.add(row{figure: "size", unit: byteCount, value: sizeOf(archive), peer: "the original", peerValue: float64(f.size)})
 	extraction := b.runWithPeak(extractCommand(archive, target))
 	f.expectCopy(target)
 	b.addCost("extract; came back exactly", extraction, extractLimit)
-	return archive
+	return archive, packing.seconds
 }
 
 func (b *bench) blob() {
@@ -83,7 +84,8 @@ func (b *bench) blob() {
 
 	size := b.scaled(5e9)
 	f := b.writeBlob(source, size)
-	check(os.Remove(b.roundTrip(humanize.Bytes(uint64(size))+" in one file, a tenth of it compressible", f, 256*mib, 256*mib)))
+	archive, _ := b.roundTrip(humanize.Bytes(uint64(size))+" in one file, a tenth of it compressible", f, 256*mib, 256*mib)
+	check(os.Remove(archive))
 	b.try("repair", func() { b.repairAtScale(f) })
 	if b.shrink > 1 {
 		return // any target can hold it

@@ -29,6 +29,7 @@ var contents = map[string]string{
 func (f *folder) title() string { return cmp.Or(contents[f.name], f.name) }
 
 func (b *bench) sizes() {
+	b.prepareTarXZ(b.inputsOf(texts))
 	var ratios []float64
 	for _, f := range b.inputsOf(texts) {
 		b.figure(fmt.Sprintf("%s (%s, %.1f MB)", f.name, cmp.Or(contents[f.name], "a folder"), float64(f.size)/1e6), func() row {
@@ -69,7 +70,7 @@ func (b *bench) sizes() {
 	b.figure(f.name, func() row { return compareSizes(b.packed(f, ".sheaf"), "ZIM, no index", b.zim(f)) })
 }
 
-// levels packs the texts in every way, and checks that each executable gives its folder back.
+// levels packs each input in every way, and checks that each executable gives its folder back.
 func (b *bench) levels() {
 	extracts := func(f *folder, flags ...string) string {
 		executable, target := b.packed(f, ".run", flags...), filepath.Join(b.ram, "out")
@@ -77,7 +78,7 @@ func (b *bench) levels() {
 		f.expectCopy(target)
 		return executable
 	}
-	for _, f := range b.inputsOf(texts) {
+	for _, f := range b.inputs {
 		b.try(f.name+", every level", func() {
 			usual := extracts(f)
 			for _, level := range []string{"fast", "best"} {

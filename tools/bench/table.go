@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/dustin/go-humanize"
@@ -38,6 +39,7 @@ type row struct {
 	unit             unit
 	value, peerValue float64
 	peer             string
+	cpu, peerCPU     float64 // the processor times of a timed process, or zero
 	// must and goal bound the ratio, or the value if absolute is set. Zero means that there is no such target.
 	// The log names a figure that is over either.
 	must, goal float64
@@ -121,12 +123,34 @@ func (r row) cells() []string {
 	return []string{r.figure, r.unit(r.value), r.peer, peerValue, ratio}
 }
 
+// cpuCells returns the processor times and their ratio.
+func (r row) cpuCells() []string {
+	cells := make([]string, 3)
+	if r.cpu > 0 {
+		cells[0] = seconds(r.cpu)
+	}
+	if r.peerCPU > 0 {
+		cells[1], cells[2] = seconds(r.peerCPU), fraction(r.cpu/r.peerCPU)
+	}
+	return cells
+}
+
 var cellEscaper = strings.NewReplacer("|", `\|`, "\n", " ", "<", `\<`)
 
 func writeTable(w io.Writer, title string, rows []row) {
-	fmt.Fprintf(w, "\n## %s\n\n| Figure | sheaf | Peer | Peer's figure | Ratio |\n|---|--:|---|--:|--:|\n", title)
+	heads, rule := "| Figure | sheaf | Peer | Peer's figure | Ratio |", "|---|--:|---|--:|--:|"
+	timed := slices.ContainsFunc(rows, func(r row) bool { return r.cpu > 0 })
+	if timed {
+		heads += " Processor time | Peer's | Ratio |"
+		rule += "--:|--:|--:|"
+	}
+	fmt.Fprintf(w, "\n## %s\n\n%s\n%s\n", title, heads, rule)
 	for _, r := range rows {
-		for _, cell := range r.cells() {
+		cells := r.cells()
+		if timed {
+			cells = append(cells, r.cpuCells()...)
+		}
+		for _, cell := range cells {
 			fmt.Fprint(w, "| ", cellEscaper.Replace(cell), " ")
 		}
 		fmt.Fprintln(w, "|")
