@@ -72,7 +72,7 @@ func (a *app) extract(ctx context.Context, from *container.Archive, entries []co
 	a.progress.set(0, info.Total(entries).Bytes)
 	job := extract.Job{
 		Archive: from, Codecs: archive.Codecs, Entries: entries, Overwrite: f.overwrite,
-		Progress: a.progress.add, Stopped: func() bool { return ctx.Err() != nil },
+		Progress: a.progress.add, Warn: a.warn, Stopped: func() bool { return ctx.Err() != nil },
 	}
 	failures, err := job.Extract(f.target)
 	switch {
@@ -88,8 +88,16 @@ func (a *app) extract(ctx context.Context, from *container.Archive, entries []co
 }
 
 func (a *app) reportFailures(failures []extract.Failure, target string) error {
+	var full error
 	for _, f := range failures {
-		a.warn(f.Name + ": " + f.Err.Error())
+		if errors.Is(f.Err, extract.ErrFull) {
+			full = fmt.Errorf("%s: %w; each file in %s is whole", f.Name, f.Err, target)
+		} else {
+			a.warn(f.Name + ": " + f.Err.Error())
+		}
+	}
+	if full != nil {
+		return withHint(full, "make room and run this again with --overwrite, or choose another folder with --target")
 	}
 	has := func(kind error) bool {
 		return slices.ContainsFunc(failures, func(f extract.Failure) bool { return errors.Is(f.Err, kind) })

@@ -19,6 +19,8 @@ const (
 	ErrStopped fault.Text = "interrupted"
 	// ErrExists is the failure of an entry that only Overwrite would replace.
 	ErrExists = system.ErrExists
+	// ErrFull is the failure of the entry that found the disk full. It ends the job.
+	ErrFull = system.ErrFull
 )
 
 // Job is one extraction or check. It runs on two threads, so calls of its functions may overlap.
@@ -34,7 +36,10 @@ type Job struct {
 	Progress func(bytes int)
 	// Stopped, unless nil, is asked before each piece.
 	Stopped func() bool
+	// Warn, unless nil, is told of another run's temporary file that has to stay.
+	Warn func(message string)
 
+	full    atomic.Bool
 	writing bool
 	target  system.Folder
 	errs    []error // by entry
@@ -50,38 +55,65 @@ type Failure struct {
 }
 
 // Extract writes the entries into the folder at a path, which it makes if need be. It goes on after an entry
-// that fails. The error is ErrStopped, or says why the folder cannot be opened.
+// that fails, unless the disk is full. The error is ErrStopped, or says why the folder cannot be opened.
 func (j *Job) Extract(target string) ([]Failure, error) {
 	var err error
 	if j.target, err = system.OpenFolder(target); err != nil {
 		return nil, err
 	}
-	j.writing = true
 	w := j.start()
+	w.sweep(target)
+	lock, held := system.Hold(target, system.Shared)
+	j.writing = true
+	plans := make([]folderPlan, len(j.Entries))
+	j.each(container.Folder, func(i int) error { return w.makeFolder(&j.Entries[i], &plans[i]) })
+	if w.mayClash(plans) {
+		w.findClashes()
+	}
 	// Links come after folders because Windows must know what a link leads to.
-	ours := make([]bool, len(j.Entries))
-	for i := range j.Entries {
-		if e := &j.Entries[i]; e.Kind == container.Folder && !e.IsView() && !j.stopped() {
-			ours[i], j.errs[i] = w.makeFolder(e)
-		}
-	}
-	for i := range j.Entries {
-		if e := &j.Entries[i]; e.Kind == container.Link && !e.IsView() && !j.stopped() {
-			j.errs[i] = w.makeLink(e)
-		}
-	}
+	j.each(container.Link, func(i int) error { return w.makeLink(&j.Entries[i]) })
 	j.files()
 	// Nothing is written into a folder after this, and its parent is still open to us.
-	for i := len(ours) - 1; i >= 0; i-- {
-		if ours[i] {
-			j.errs[i] = w.setFolder(&j.Entries[i], 0)
+	for i := len(plans) - 1; i >= 0; i-- {
+		if plans[i].finish {
+			j.errs[i] = w.finishFolder(&j.Entries[i], plans[i].mode)
 		}
 	}
+	j.close()
+	if held {
+		lock.Close()
+	}
+	return j.result()
+}
+
+// each makes the entries of one kind, on this thread.
+//
+//go:noinline
+func (j *Job) each(kind container.Kind, write func(i int) error) {
+	for i := range j.Entries {
+		if e := &j.Entries[i]; e.Kind == kind && !e.IsView() && j.errs[i] == nil && !j.stopped() {
+			j.record(i, write(i))
+		}
+	}
+}
+
+// record keeps the outcome of an entry. Only the first to find the disk full counts as a failure.
+//
+//go:noinline
+func (j *Job) record(i int, err error) {
+	if err != ErrStopped && (err != ErrFull || !j.full.Swap(true)) {
+		j.errs[i] = err
+	}
+}
+
+//go:noinline
+func (j *Job) close() {
 	for i := range j.workers {
-		j.workers[i].leave()
+		for k := range keptOpen {
+			j.workers[i].open[k].close()
+		}
 	}
 	j.target.Close()
-	return j.result()
 }
 
 // Check decodes the files as Extract does, and writes nothing.
@@ -93,20 +125,24 @@ func (j *Job) Check() ([]Failure, error) {
 
 //go:noinline
 func (j *Job) start() *worker {
-	j.errs = make([]error, len(j.Entries))
+	j.errs, j.writing = make([]error, len(j.Entries)), false
+	j.full.Store(false)
 	for i := range j.workers {
 		w := &j.workers[i]
 		w.job, w.reader = j, container.NewReader(j.Archive, j.Codecs())
-		w.temporary = ".sheaf-" + wire.Decimal(int64(system.Random())+int64(i)) + ".part"
+		w.temporary = temporaryPrefix + wire.Decimal(int64(system.Random())+int64(i)) + temporarySuffix
 	}
 	return &j.workers[0]
 }
 
 //go:noinline
-func (j *Job) stopped() bool { return j.Stopped != nil && j.Stopped() }
+func (j *Job) interrupted() bool { return j.Stopped != nil && j.Stopped() }
+
+//go:noinline
+func (j *Job) stopped() bool { return j.full.Load() || j.interrupted() }
 
 func (j *Job) result() (failures []Failure, err error) {
-	if j.stopped() {
+	if j.interrupted() {
 		return nil, ErrStopped
 	}
 	for i, err := range j.errs {

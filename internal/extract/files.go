@@ -15,9 +15,8 @@ type worker struct {
 	temporary string // the name of what it is making
 	err       error  // from its share of a large file
 
-	// folder is open at path, which ends in a slash, unless that is empty.
-	folder system.Folder
-	path   string
+	open  [keptOpen]openFolder
+	clock int // counts the names that it has looked for
 }
 
 // files writes the regular files in the order of their content, so that no dictionary is loaded twice by a thread.
@@ -32,7 +31,9 @@ func (j *Job) files() {
 		order = order[len(batch):]
 		tasks := container.Tasks{Count: len(batch), Pieces: func(i int) []container.Piece { return j.Entries[batch[i]].Pieces }}
 		j.share(tasks, func(w *worker, i int) {
-			j.errs[batch[i]] = w.file(&j.Entries[batch[i]])
+			if index := int(batch[i]); j.errs[index] == nil {
+				j.record(index, w.file(&j.Entries[index]))
+			}
 		})
 	}
 }

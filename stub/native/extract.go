@@ -18,6 +18,7 @@ var job extract.Job
 //go:noinline
 func prepareJob() {
 	job.Archive, job.Codecs, job.Entries, job.Overwrite = self, linked.Codecs, entries(), given(flagOverwrite)
+	job.Warn = say
 	if self.Size >= longWork && !given(flagQuiet) && system.Stderr().IsTerminal() {
 		job.Progress = showProgress
 	}
@@ -130,7 +131,7 @@ func extractAll() int {
 			status = runCommand(target)
 		}
 	} else if !temporary && (err == nil || err == extract.ErrStopped) {
-		say("the rest is in " + target + ", and each file there is whole")
+		say("what could be written is in " + target + ", and each file there is whole")
 		if err != nil {
 			hint("to finish, run this again with --target and --overwrite")
 		}
@@ -158,11 +159,16 @@ func makeTarget() string {
 	if temporary {
 		stem, mode = system.TempFolder()+"/sheaf-"+wire.Decimal(int64(system.Random())), 0o700
 	}
+	var taken string // by the run before this one
 	for n, name := int64(2), stem; ; n++ {
 		switch err := system.MakeFolder(name, mode); err {
 		case nil:
+			if taken != "" && job.Sweep(taken) {
+				say(taken + " is unfinished: the extraction into it was killed")
+			}
 			return name
 		case system.ErrExists:
+			taken = name
 			name = stem + "-" + wire.Decimal(n)
 		default:
 			complain("cannot make the folder "+name, err)

@@ -45,7 +45,7 @@ If it is an installer, it uses a temporary folder and runs its command there.
   --check         decode everything and write nothing
   --cat NAME      print one file
   --pages LIST    with --cat, print only these pages, such as 2-3,7
-  --search QUERY  print the lines that match, as NAME:LINE:TEXT
+  --search QUERY  print the lines that match, as NAME:LINE:TEXT, or NAME:PAGE:TEXT in a PDF
   --quiet         report only failures
 
 For an installer:

@@ -92,21 +92,23 @@ func showHits(text string) int {
 	if err := query.Set(text); err != nil {
 		misused(err.Error())
 	}
-	all, searcher := entries(), search.NewSearcher(newReader(), query)
+	all, err := self.Entries()
+	must(err)
+	searcher := search.NewSearcher(newReader(), query)
 	var e *container.Entry
 	status, damaged := failed, false
 	found := func(hit *search.Hit) {
-		show(e.Name, false)
-		write(":" + wire.Decimal(int64(hit.Line)) + ":")
+		name, number := hit.Place(e)
+		show(name, false)
+		write(":" + wire.Decimal(int64(number)) + ":")
 		show(unsafe.String(unsafe.SliceData(hit.Text), len(hit.Text)), true)
 		write("\n")
 		status = done
 	}
-	for _, i := range container.ContentOrder(all) {
+	for _, i := range container.SearchOrder(all) {
 		e = &all[i]
 		searcher.Start(e)
 		for more := true; more; {
-			var err error
 			if more, err = searcher.Step(found); err != nil {
 				complain(e.Name, err)
 				damaged = true

@@ -21,7 +21,7 @@ func inOrder(entries []Entry, withTextViews bool) []int32 {
 	}
 	for ; gap > 0; gap /= 3 {
 		for i := gap; i < len(order); i++ {
-			for j := i; j >= gap && before(&entries[order[j]], &entries[order[j-gap]]); j -= gap {
+			for j := i; j >= gap && before(entries, order[j], order[j-gap]); j -= gap {
 				order[j], order[j-gap] = order[j-gap], order[j]
 			}
 		}
@@ -29,10 +29,23 @@ func inOrder(entries []Entry, withTextViews bool) []int32 {
 	return order
 }
 
-func before(a, b *Entry) bool {
-	if len(a.Pieces) == 0 || len(b.Pieces) == 0 {
-		return len(b.Pieces) > 0
+// before keeps empty files, and copies of one file, in the order of their names, in which their folders lie close together.
+func before(entries []Entry, i, j int32) bool {
+	offsetI, skipI := entries[i].start()
+	offsetJ, skipJ := entries[j].start()
+	switch {
+	case offsetI != offsetJ:
+		return offsetI < offsetJ
+	case skipI != skipJ:
+		return skipI < skipJ
 	}
-	p, q := &a.Pieces[0], &b.Pieces[0]
-	return p.Offset < q.Offset || p.Offset == q.Offset && p.Skip < q.Skip
+	return i < j
+}
+
+// start returns where a file's content starts. That of an empty one is before any other.
+func (e *Entry) start() (offset int64, skip int) {
+	if len(e.Pieces) == 0 {
+		return -1, 0
+	}
+	return e.Pieces[0].Offset, e.Pieces[0].Skip
 }

@@ -12,9 +12,13 @@ import (
 
 // Results of a system call that has failed.
 const (
-	interrupted = -4
-	wouldBlock  = -11
-	isDirectory = -21
+	notPermitted   = -1
+	notFound       = -2
+	interrupted    = -4
+	wouldBlock     = -11
+	isDirectory    = -21
+	notImplemented = -38
+	notSupported   = -95
 )
 
 // call makes a system call, again if a signal cuts it short. Memory never moves, so an argument may be an address.
@@ -27,6 +31,9 @@ func call(number, a, b, c, d int) int {
 		}
 	}
 }
+
+// pause lets a millisecond pass.
+func pause() { call(sysPpoll, 0, 0, address(&Time{Nanos: 1e6}), 0) }
 
 // callAt makes a system call that takes a folder and a name.
 //
@@ -51,10 +58,13 @@ func goString(p *byte) string {
 }
 
 // causes holds error numbers, each with its text and a NUL.
-const causes = "\x01operation not permitted\x00\x02" + ErrNotFound + "\x00\x05input/output error\x00\x0dpermission denied\x00" +
-	"\x11" + ErrExists + "\x00\x14" + ErrNotFolder + "\x00\x15is a directory\x00\x18too many open files\x00" +
-	"\x1bfile too large\x00\x1c" + ErrFull + "\x00\x1eread-only file system\x00\x24file name too long\x00" +
-	"\x28" + ErrNotFolder + "\x00\x7a" + ErrFull + "\x00"
+const causes = "\x01operation not permitted\x00\x02" + ErrNotFound + "\x00\x05input/output error\x00" +
+	"\x07the arguments are too long\x00\x08not a program for this system\x00\x09the stream is closed\x00" +
+	"\x0btoo many processes\x00\x0cout of memory\x00\x0dpermission denied\x00\x10the file is in use\x00" +
+	"\x11" + ErrExists + "\x00\x14" + ErrNotFolder + "\x00\x15" + errIsFolder + "\x00\x16" + errBadName + "\x00" +
+	"\x17too many open files\x00\x18too many open files\x00\x1athe file is in use\x00\x1bfile too large\x00" +
+	"\x1c" + ErrFull + "\x00\x1eread-only file system\x00\x1ftoo many folders\x00\x20broken pipe\x00" +
+	"\x24file name too long\x00\x28" + ErrNotFolder + "\x00\x54" + errBadName + "\x00\x7a" + ErrFull + "\x00"
 
 // failure returns nil unless the result is that of a failed call.
 //
@@ -70,5 +80,5 @@ func failure(result int) error {
 		}
 		rest = rest[len(cause)+1:]
 	}
-	return fault.Text("system error " + wire.Decimal(int64(-result)))
+	return fault.Text("the file system failed or refused (errno " + wire.Decimal(int64(-result)) + ")")
 }

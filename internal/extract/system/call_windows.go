@@ -21,6 +21,7 @@ var formatMessage, getLastError, multiByteToWideChar, sleep, wideCharToMultiByte
 const (
 	errorFileNotFound   = 2
 	errorPathNotFound   = 3
+	errorAccessDenied   = 5
 	errorInUse          = 32
 	errorHandleEOF      = 38
 	errorHandleDiskFull = 39
@@ -100,12 +101,12 @@ func failure(result uint32) error {
 	const fromSystemInOneLine = 0x1000 | 0x200 | 0xff
 	var message [256]uint16
 	call(formatMessage, fromSystemInOneLine, 0, uintptr(code), 0, address(&message), uintptr(len(message)), 0)
-	return fault.Text(goString(address(&message)) + "(error " + wire.Decimal(int64(code)) + ")")
+	words := goString(address(&message))
+	if words == "" {
+		words = "the system failed or refused "
+	}
+	return fault.Text(words + "(error " + wire.Decimal(int64(code)) + ")")
 }
-
-// A virus scanner holds a new file for a moment, and a program's file is held just after its end.
-// What that hinders is tried again after pauses that double from the first to the last, in milliseconds.
-const firstPause, lastPause = 4, 1024
 
 // indexAny returns the place in s of the first of these characters, or the length of s.
 //

@@ -28,6 +28,11 @@ const (
 	genericWrite    = 0x40000000
 	writeAttributes = 0x100
 
+	shareAllButDelete = 3
+	shareAll          = 7
+
+	alsoFolders = 0x2000000
+
 	createNew    = 1
 	openExisting = 3
 
@@ -35,7 +40,6 @@ const (
 	attributeFolder   = 0x10
 	attributeArchive  = 0x20
 	attributeNormal   = 0x80
-	attributeLink     = 0x400 // a reparse point, such as a symbolic link or a junction
 	noAttributes      = 1<<32 - 1
 )
 
@@ -53,8 +57,12 @@ func standard(number int) File { return File(runtime.Call(getStdHandle, uintptr(
 //
 //go:noinline
 func open(path, rights, disposition, flags uintptr) (File, error) {
-	const shareAll = 7
-	handle := runtime.Call(createFile, path, rights, shareAll, 0, disposition, flags, 0)
+	return openSharing(path, rights, shareAll, disposition, flags)
+}
+
+//go:noinline
+func openSharing(path, rights, sharing, disposition, flags uintptr) (File, error) {
+	handle := runtime.Call(createFile, path, rights, sharing, 0, disposition, flags, 0)
 	if handle == invalidHandle {
 		return 0, failure(0)
 	}
@@ -130,6 +138,8 @@ func (f File) Write(p []byte) error {
 	}
 	return nil
 }
+
+func (f File) Close() { call(closeHandle, uintptr(f)) }
 
 // Finish makes a file read-only if its owner may not write it. Windows has no other part of a mode.
 func (f File) Finish(mode uint16, t Time) error {

@@ -5,25 +5,18 @@ package system
 import (
 	"github.com/sheaf/sheaf/internal/decode/fault"
 	"github.com/sheaf/sheaf/internal/decode/winname"
-	"github.com/sheaf/sheaf/stub/internal/runtime"
 )
 
 //go:cgo_import_dynamic system.createDirectory CreateDirectoryW "kernel32.dll"
 //go:cgo_import_dynamic system.createSymbolicLink CreateSymbolicLinkW "kernel32.dll"
-//go:cgo_import_dynamic system.deleteFile DeleteFileW "kernel32.dll"
-//go:cgo_import_dynamic system.findClose FindClose "kernel32.dll"
-//go:cgo_import_dynamic system.findFirstFile FindFirstFileW "kernel32.dll"
-//go:cgo_import_dynamic system.findNextFile FindNextFileW "kernel32.dll"
 //go:cgo_import_dynamic system.getFileAttributes GetFileAttributesW "kernel32.dll"
 //go:cgo_import_dynamic system.getFullPathName GetFullPathNameW "kernel32.dll"
 //go:cgo_import_dynamic system.moveFileEx MoveFileExW "kernel32.dll"
-//go:cgo_import_dynamic system.removeDirectory RemoveDirectoryW "kernel32.dll"
-//go:cgo_import_dynamic system.setFileAttributes SetFileAttributesW "kernel32.dll"
-var createDirectory, createSymbolicLink, deleteFile, findClose, findFirstFile, findNextFile, getFileAttributes,
-	getFullPathName, moveFileEx, removeDirectory, setFileAttributes uintptr
+var createDirectory, createSymbolicLink, getFileAttributes, getFullPathName, moveFileEx uintptr
 
 const (
-	errNoLinks      fault.Text = "Windows makes a symbolic link only in Developer Mode or for an administrator"
+	errNoPrivilege  fault.Text = "Windows makes a symbolic link only in Developer Mode or for an administrator"
+	errShortName    fault.Text = "Windows takes it for the short name of another file"
 	errAbsoluteLink fault.Text = "refused: on Windows a link must have a relative target"
 )
 
@@ -34,12 +27,7 @@ type Folder struct {
 	target int // the length of the part that OpenFolder was given
 }
 
-// findData is WIN32_FIND_DATAW.
-type findData struct {
-	attributes uint32
-	_          [10]uint32
-	name       [260 + 14]uint16
-}
+const UsuallyMergesNames = true
 
 func Objection(element string) string { return winname.Objection(element) }
 
@@ -124,86 +112,15 @@ func MakeFolder(path string, mode uint16) error {
 	return failure(top.on(createDirectory, longPath(path), address(&security)))
 }
 
-func RemoveTree(path string) error {
-	var top Folder
-	for pause := uintptr(firstPause); ; pause *= 2 {
-		if err := top.removeTree(longPath(path)); err == nil || pause > lastPause {
-			return err
-		}
-		call(sleep, pause)
-	}
-}
-
-func (d *Folder) removeTree(name string) error {
-	if d.attributes(name)&(attributeFolder|attributeLink) == attributeFolder {
-		inner := Folder{path: d.path + name + `\`}
-		var found findData
-		if search := inner.find("*", &found); search != invalidHandle {
-			for more := true; more; more = call(findNextFile, search, address(&found)) != 0 {
-				if child := goString(address(&found.name)); child != "." && child != ".." {
-					_ = inner.removeTree(child) // what stays keeps this folder too
-				}
-			}
-			call(findClose, search)
-		}
-	}
-	return d.remove(name)
-}
-
-//go:noinline
-func (d *Folder) find(pattern string, found *findData) (search uintptr) {
-	var path wide
-	return runtime.Call(findFirstFile, path.set(d.path, pattern), address(found))
-}
-
-// look returns the attributes of what has just this name. Were a.txt taken for A.txt, or LONGNA~1 for a
-// long name, one file of an archive could replace another.
-//
-//go:noinline
-func (d *Folder) look(name string) (attributes uint32, err error) {
-	var found findData
-	search := d.find(name, &found)
-	if search == invalidHandle {
-		return 0, failure(0)
-	}
-	call(findClose, search)
-	if goString(address(&found.name)) != name {
-		return 0, errSameName
-	}
-	return found.attributes, nil
-}
-
-// remove removes a file, an empty folder, or a link to either.
-//
-//go:noinline
-func (d *Folder) remove(name string) error {
-	function := deleteFile
-	if isFolder(d.unlock(name)) {
-		function = removeDirectory
-	}
-	return failure(d.on(function, name, 0))
-}
-
-// unlock lets what is read-only be replaced or removed, and returns its attributes.
-//
-//go:noinline
-func (d *Folder) unlock(name string) uint32 {
-	attributes := d.attributes(name)
-	if attributes&attributeReadOnly != 0 {
-		d.on(setFileAttributes, name, attributeNormal)
-	}
-	return attributes
-}
-
 func (Folder) Close() {}
 
 //go:noinline
 func (d Folder) Enter(name string) (Folder, error) {
-	attributes, err := d.look(name)
-	if err != nil {
+	var found findData
+	if err := d.look(name, &found); err != nil {
 		return d, err
 	}
-	if attributes&(attributeFolder|attributeLink) != attributeFolder {
+	if !found.isRealFolder() {
 		return d, ErrNotFolder
 	}
 	return Folder{d.path + name + `\`, d.target}, nil
@@ -220,7 +137,7 @@ func (d Folder) MakeFolder(name string, _ uint16) error {
 //
 //go:noinline
 func (d *Folder) open(name string, rights, disposition uintptr) (File, error) {
-	const alsoFolders, noFollow = 0x2000000, 0x200000
+	const noFollow = 0x200000
 	var path wide
 	return open(path.set(d.path, name), rights, disposition, alsoFolders|noFollow)
 }
@@ -245,7 +162,7 @@ func (d Folder) MakeLink(name, target string, t Time) error {
 			return nil
 		}
 	}
-	return errNoLinks
+	return errNoPrivilege
 }
 
 // leadsToFolder looks no further than the folder that is being extracted into.
@@ -275,38 +192,62 @@ func (d Folder) Rename(from, to string, replace bool) error {
 	if err := move(address(&source), destination.set(d.path, to), 0); err != ErrExists {
 		return err
 	}
-	attributes, err := d.look(to)
-	switch {
+	var found findData
+	switch err := d.look(to, &found); {
 	case err != nil:
 		return err
 	case !replace:
 		return ErrExists
-	case attributes&attributeFolder == 0:
-		d.unlock(to)
-	case attributes&attributeLink != 0:
+	case found.isRealFolder():
+		return errIsFolder
+	case found.attributes&attributeFolder != 0:
 		d.Remove(to) // Windows replaces no link to a folder
+	default:
+		d.unlock(to)
 	}
 	return move(address(&source), address(&destination), replaceExisting)
 }
 
+// move is patient with an open file: that is "in use" as the source, and "access denied" as the destination.
+//
 //go:noinline
 func move(source, destination, flags uintptr) error {
 	for pause := uintptr(firstPause); ; pause *= 2 {
-		if ok := call(moveFileEx, source, destination, flags); ok != 0 || call(getLastError) != errorInUse || pause > lastPause {
+		ok := call(moveFileEx, source, destination, flags)
+		cause := call(getLastError)
+		if ok != 0 || cause != errorInUse && cause != errorAccessDenied || pause > lastPause {
 			return failure(ok)
 		}
 		call(sleep, pause)
 	}
 }
 
-func (d Folder) Remove(name string) { _ = d.remove(name) }
+// Mode and SetMode have nothing to do: on a folder, read-only means something else.
+func (Folder) Mode() uint16   { return 0 }
+func (Folder) SetMode(uint16) {}
 
-// SetAttributes sets only the time: on a folder, read-only means something else.
-func (d Folder) SetAttributes(_ uint16, t Time) { d.setTime("", t) }
+func (d Folder) SetTime(t Time) { d.setTime("", t) }
 
 //go:noinline
 func (d *Folder) setTime(name string, t Time) {
 	if f, err := d.open(name, writeAttributes, openExisting); err == nil {
 		_ = f.finish(t, 0)
+	}
+}
+
+// Hold goes by what a handle lets others do. A folder that is held Shared can be neither renamed nor removed.
+// Nothing can be renamed inside one that is held InTurn.
+func Hold(path string, how Holding) (File, bool) {
+	const listFolder, remove = 0x1, 0x10000
+	rights := [...]uintptr{Shared: listFolder, Alone: remove, InTurn: listFolder}[how]
+	sharing := [...]uintptr{Shared: shareAllButDelete, Alone: shareAll, InTurn: 0}[how]
+	var name wide
+	name.set(longPath(path))
+	for waited := 0; ; waited++ {
+		handle, err := openSharing(address(&name), rights, sharing, openExisting, alsoFolders)
+		if err == nil || call(getLastError) != errorInUse || how == Alone || how == Shared && waited == briefWait {
+			return handle, err == nil
+		}
+		call(sleep, 1)
 	}
 }

@@ -16,6 +16,7 @@ const (
 	sysExecve       = 59
 	sysWait4        = 61
 	sysKill         = 62
+	sysFlock        = 73
 	sysGetcwd       = 79
 	sysChdir        = 80
 	sysFchmod       = 91
@@ -34,8 +35,20 @@ const (
 	sysFchmodat     = 268
 	sysPpoll        = 271
 	sysUtimensat    = 280
+	sysPrlimit      = 302
 	sysRenameat2    = 316
 
 	openDirectory = 0x10000
 	openNoFollow  = 0x20000
 )
+
+// status is the kernel's struct stat.
+type status struct {
+	device, inode, _  uint64
+	mode, owner       uint32
+	_                 [2]uint64
+	size              int64
+	_                 [4]uint64
+	modified, changed Time
+	_                 [3]uint64
+}

@@ -5,6 +5,7 @@ package system
 const (
 	sysGetcwd       = 17
 	sysIoctl        = 29
+	sysFlock        = 32
 	sysMkdirat      = 34
 	sysUnlinkat     = 35
 	sysSymlinkat    = 36
@@ -34,8 +35,20 @@ const (
 	sysClone        = 220
 	sysExecve       = 221
 	sysWait4        = 260
+	sysPrlimit      = 261
 	sysRenameat2    = 276
 
 	openDirectory = 0x4000
 	openNoFollow  = 0x8000
 )
+
+// status is the kernel's struct stat.
+type status struct {
+	device, inode     uint64
+	mode, _, owner, _ uint32
+	_                 [2]uint64
+	size              int64
+	_                 [4]uint64
+	modified, changed Time
+	_                 uint64
+}

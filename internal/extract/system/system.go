@@ -13,8 +13,31 @@ const (
 	ErrFull      fault.Text = "no space is left on the disk"
 )
 
-// errSameName is for a file system that takes A.txt and a.txt for one name.
-const errSameName fault.Text = "this system cannot tell it from another name that is there"
+// Causes that each system reports in its own way.
+const (
+	errIsFolder fault.Text = "a folder has its name"
+	errNoLinks  fault.Text = "this file system cannot hold a symbolic link"
+	errBadName  fault.Text = "this file system does not allow the name"
+)
+
+// Holding is a way to hold a folder, which other processes can see. It ends with the process, however that ends.
+type Holding int
+
+const (
+	// Shared says that the folder is in use. Any number may hold it so.
+	Shared Holding = iota
+	// Alone succeeds only if no one holds the folder. Let go of it at once: Shared waits for it only briefly.
+	Alone
+	// InTurn waits until no one else holds the folder.
+	InTurn
+)
+
+// briefWait is how many milliseconds Shared waits.
+const briefWait = 100
+
+// On Windows a virus scanner holds a new file for a moment, and a program's file is held just after its end.
+// What that hinders is tried again after pauses that double from the first to the last, in milliseconds.
+const firstPause, lastPause = 4, 1024
 
 // CallerVariable tells an installer's command the folder that the installer was started in. The name is makeself's.
 const CallerVariable = "USER_PWD"
