@@ -44,7 +44,7 @@ func Pack(ctx context.Context, w io.Writer, fsys fs.FS, options Options) (_ Summ
 	if err := b.survey(ctx); err != nil {
 		return Summary{}, err
 	}
-	if err := b.prepareApp(); err != nil {
+	if err := b.prepareCommand(ctx); err != nil {
 		return Summary{}, err
 	}
 	return b.finish(ctx, w)

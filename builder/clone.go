@@ -69,6 +69,7 @@ func Clone(ctx context.Context, w io.Writer, from *format.Archive, options Clone
 		return Summary{}, err
 	}
 	b.takeHeader(source.Container().Header, chosen.Partial)
+	b.takeCommand(source, chosen.Entries, chosen.Partial)
 	chosen.Entries = append(chosen.Views, chosen.Entries...)
 	choseAll, isUpdate := len(options.Names) == 0 && len(pages) == 0, source.Container().BaseEdition != ""
 	if choseAll && !isUpdate {
@@ -121,13 +122,6 @@ func (b *build) takeHeader(h container.Header, partial bool) {
 	b.header = h
 	b.header.Partial = h.Partial || partial
 	b.header.BaseEdition, b.header.BaseName = "", ""
-	if partial && h.Run != "" {
-		b.header.Run = ""
-		b.warn("the clone does not run the archive's command, which may need what was left out")
-	}
-	if b.Target == HTML && b.header.Run+b.header.License != "" {
-		b.warn("an HTML file neither runs the archive's command nor asks consent to its licence")
-	}
 }
 
 // original is a file of the clone, with the entry that says where its chosen pieces are in the source.

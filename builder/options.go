@@ -153,6 +153,7 @@ func (o Options) settings() (settings, error) {
 		paging.CheckEncoding(o.Encoding),
 		selection.CheckGlobs(o.Exclude),
 		o.checkHeader(),
+		o.checkApp(),
 		o.checkRecovery(),
 		o.checkEncryption(),
 		o.checkBase(),

@@ -92,7 +92,7 @@ func (b *build) wrap(ctx context.Context, w io.Writer, shown outside, body *io.S
 	case Bare:
 		_, err = io.CopyBuffer(w, whole, make([]byte, min(whole.Size(), 1<<20)))
 	case HTML:
-		err = htmlpage.Write(w, shown.title, shown.needs&^container.NeedApp, whole)
+		err = htmlpage.Write(w, shown.title, shown.needs&^(container.NeedApp|container.NeedInstaller), whole)
 	default:
 		err = exe.Write(w, string(b.Target), extractor, whole)
 	}

@@ -14,6 +14,7 @@ const keptOpen = 20
 
 // openFolder is a folder that a worker keeps open.
 type openFolder struct {
+	_      [0]func() // makes it incomparable, which saves a stub the code to compare it
 	folder system.Folder
 	path   string // from the target, with a slash at its end. It is empty if this place is free.
 	used   int    // the worker's clock when a name last lay in the folder, at any depth
@@ -98,7 +99,7 @@ func (w *worker) keep(folder system.Folder, path string) {
 		}
 	}
 	idlest.close()
-	*idlest = openFolder{folder, path, w.clock}
+	*idlest = openFolder{folder: folder, path: path, used: w.clock}
 }
 
 //go:noinline

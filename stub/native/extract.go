@@ -1,8 +1,11 @@
+//go:build freestanding || unix
+
 package main
 
 import (
 	"sync/atomic"
 
+	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/info"
 	"github.com/sheaf/sheaf/internal/decode/wire"
 	"github.com/sheaf/sheaf/internal/extract"
@@ -16,8 +19,8 @@ const longWork = 64 << 20
 var job extract.Job
 
 //go:noinline
-func prepareJob() {
-	job.Archive, job.Codecs, job.Entries, job.Overwrite = self, linked.Codecs, entries(), given(flagOverwrite)
+func prepareJob(entries []container.Entry) {
+	job.Archive, job.Codecs, job.Entries, job.Overwrite = self, linked.Codecs, entries, given(flagOverwrite)
 	job.Warn = say
 	if self.Size >= longWork && !given(flagQuiet) && system.Stderr().IsTerminal() {
 		job.Progress = showProgress
@@ -32,7 +35,7 @@ func prepareCheckedJob() {
 	var thread system.Thread
 	verify := func() { err = self.CheckRecords(nil) }
 	started := thread.Start(verify)
-	if prepareJob(); started {
+	if prepareJob(entries()); started {
 		thread.Wait()
 	} else {
 		verify()
@@ -68,18 +71,13 @@ func report(failures []extract.Failure, err error, subject string) (ok bool) {
 		hint("--overwrite replaces what exists")
 	}
 	if full {
-		hint(elsewhere())
+		hint(elsewhere)
 	}
 	return err == nil && len(failures) == 0
 }
 
-//go:noinline
-func elsewhere() string {
-	if temporary {
-		return "set " + system.TempVariable + " to another folder, or choose one with --target"
-	}
-	return "choose another folder with --target"
-}
+// elsewhere is the advice for a target that will not do.
+var elsewhere = "choose another folder with --target"
 
 //go:noinline
 func conclude(verb, place string) {
@@ -97,56 +95,60 @@ func check() int {
 	return done
 }
 
-// temporary says that the target is an installer's private folder, which goes when the command has ended.
-var temporary bool
-
-// extractAll extracts, and runs an installer's command.
-func extractAll() int {
-	runs := self.Run != "" && !given(flagNoexec)
+func extractOnly() int {
 	if self.Run == "" && len(commandArgs) > 0 {
 		misused("this archive has no command to pass arguments to")
 	}
-	if runs {
-		prepareCheckedJob()
-	} else {
-		prepareJob()
+	prepareJob(entries())
+	begin()
+	if _, ok := extractToStay(); !ok {
+		return failed
 	}
+	return done
+}
+
+// begin is the last step before anything is written.
+//
+//go:noinline
+func begin() {
 	if self.License != "" && !given(flagAccept) {
 		askConsent()
 	}
 	system.CatchSignals()
 	job.Stopped = system.Interrupted
-	target := values[flagTarget]
-	if target == "" {
-		temporary = runs && !given(flagKeep)
+}
+
+// extractToStay extracts into the user's target, or else into a new folder.
+//
+//go:noinline
+func extractToStay() (target string, ok bool) {
+	if target = values[flagTarget]; target == "" {
 		target = makeTarget()
 	}
-	status := failed
 	failures, err := job.Extract(target)
 	if report(failures, err, target) {
-		if status = done; !temporary {
-			conclude("extracted ", ", into "+target)
-		}
-		if runs {
-			status = runCommand(target)
-		}
-	} else if !temporary && (err == nil || err == extract.ErrStopped) {
+		conclude("extracted ", ", into "+target)
+		return target, true
+	}
+	if err == nil || err == extract.ErrStopped {
 		say("what could be written is in " + target + ", and each file there is whole")
-		if err != nil {
-			hint("to finish, run this again with --target and --overwrite")
-		}
 	}
-	if temporary {
-		if err := system.RemoveTree(target); err != nil {
-			complain("cannot remove "+target, err)
-		}
+	if err == extract.ErrStopped {
+		hint("to finish, run this again with --target and --overwrite")
 	}
-	return status
+	return target, false
+}
+
+//go:noinline
+func cannotMake(folder string, err error) {
+	complain("cannot make the folder "+folder, err)
+	hint(elsewhere)
+	finish(failed)
 }
 
 // makeTarget makes a folder of a name that is free: docs, docs-2 and so on for docs.run.
 func makeTarget() string {
-	stem, mode := system.ProgramName(), uint16(0o777)
+	stem := system.ProgramName()
 	for i := len(stem) - 1; i > 0; i-- {
 		if stem[i] == '.' {
 			// What follows the dot in tool-1.2 is no extension.
@@ -156,12 +158,9 @@ func makeTarget() string {
 			break
 		}
 	}
-	if temporary {
-		stem, mode = system.TempFolder()+"/sheaf-"+wire.Decimal(int64(system.Random())), 0o700
-	}
 	var taken string // by the run before this one
 	for n, name := int64(2), stem; ; n++ {
-		switch err := system.MakeFolder(name, mode); err {
+		switch err := system.MakeFolder(name, 0o777); err {
 		case nil:
 			if taken != "" && job.Sweep(taken) {
 				say(taken + " is unfinished: the extraction into it was killed")
@@ -171,9 +170,7 @@ func makeTarget() string {
 			taken = name
 			name = stem + "-" + wire.Decimal(n)
 		default:
-			complain("cannot make the folder "+name, err)
-			hint(elsewhere())
-			finish(failed)
+			cannotMake(name, err)
 		}
 	}
 }

@@ -1,41 +1,92 @@
+//go:build freestanding || unix
+
 package main
 
 import (
+	"github.com/sheaf/sheaf/internal/decode/wire"
 	"github.com/sheaf/sheaf/internal/extract"
 	"github.com/sheaf/sheaf/internal/extract/system"
 )
 
-// askConsent returns only if the user accepts the licence.
-func askConsent() {
-	if !system.Stdin().IsTerminal() {
-		say("the licence needs consent, and there is no terminal to ask on")
-		hint("--info shows the licence, and --accept consents to it")
-		finish(failed)
-	}
-	tell(string(extract.AppendEscaped(nil, self.License, true)) + "\nDo you accept this licence? [y/N] ")
-	line := make([]byte, 256)
-	length := 0
-	for _, b := range line[:system.Stdin().Read(line)] {
-		if b > ' ' {
-			line[length] = b | ('a' - 'A')
-			length++
+// The name of an installer's temporary folder is these two with a number between them.
+const temporaryPrefix, temporarySuffix = "sheaf-", ".tmp"
+
+// install extracts, runs the archive's command, and ends as that did.
+func install() int {
+	prepareCheckedJob()
+	begin()
+	status := failed
+	if given(flagTarget) || given(flagKeep) {
+		if target, ok := extractToStay(); ok {
+			system.Hold(target, system.Shared)
+			status = runCommand(target, false)
 		}
+	} else {
+		status = installFromTemporary()
 	}
-	if answer := string(line[:length]); answer != "y" && answer != "yes" {
-		say("the licence was not accepted")
-		finish(failed)
+	system.EndAsCommand()
+	return status
+}
+
+func installFromTemporary() int {
+	elsewhere = "set " + system.TempVariable + " to another folder, or choose one with --target"
+	removeAbandoned()
+	folder, lock, held := makeTemporary()
+	status := failed
+	if failures, err := job.Extract(folder); report(failures, err, folder) {
+		status = runCommand(folder, true)
+	}
+	if held {
+		lock.Close()
+	}
+	if err := system.RemoveTree(folder); err != nil && err != system.ErrNotFound {
+		complain("cannot remove "+folder, err)
+	}
+	return status
+}
+
+// makeTemporary holds the folder that it makes, which keeps other installers and cleaners out of it.
+func makeTemporary() (folder string, lock system.File, held bool) {
+	for n := int64(system.Random()); ; n++ {
+		folder = system.TempFolder() + "/" + temporaryPrefix + wire.Decimal(n) + temporarySuffix
+		switch err := system.MakeFolder(folder, 0o700); err {
+		case nil:
+			// Until it is held, another installer may take it for abandoned.
+			if lock, held = system.Hold(folder, system.Shared); system.Stat(folder).Exists {
+				return folder, lock, held
+			}
+		case system.ErrExists:
+		default:
+			cannotMake(folder, err)
+		}
 	}
 }
 
-func runCommand(folder string) int {
-	status, err := system.Run(folder, self.Run, commandArgs)
+// removeAbandoned removes the user's temporary folders that no installer holds: theirs was killed with its guard.
+func removeAbandoned() {
+	for _, name := range system.ListFolder(system.TempFolder()) {
+		if !extract.IsNumbered(name, temporaryPrefix, temporarySuffix) {
+			continue
+		}
+		path := system.TempFolder() + "/" + name
+		if s := system.Stat(path); s.IsFolder && s.Mine {
+			if lock, abandoned := system.Hold(path, system.Alone); abandoned {
+				_ = system.RemoveTree(path) // the next installer tries again
+				lock.Close()
+			}
+		}
+	}
+}
+
+func runCommand(folder string, temporary bool) int {
+	status, err := system.Run(folder, self.Run, commandArgs, temporary)
 	if err != nil {
 		complain("cannot run "+self.Run, err)
 		return failed
 	}
 	if status != done && system.ForbidsPrograms(folder) {
 		say(folder + " is on a file system that is mounted noexec, where no program can run")
-		hint(elsewhere())
+		hint(elsewhere)
 	}
 	return status
 }

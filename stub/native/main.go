@@ -1,3 +1,5 @@
+//go:build freestanding || unix
+
 // Command native is the program at the front of an executable archive. It extracts the container that follows it.
 package main
 
@@ -22,13 +24,32 @@ var (
 )
 
 func main() {
+	// An app pays for the size of its stub at every start, so the stub that is only for apps has no options at all.
+	if linked.Has(container.NeedApp) && !linked.Has(container.NeedInstaller) {
+		locateSelf()
+		openSelf()
+		becomeApp()
+		return
+	}
+	if linked.Has(container.NeedInstaller) {
+		system.StandGuard()
+	}
+	locateSelf()
+	// Only the header tells whether the arguments are ours or an app's. An encrypted archive is no app, and needs them first.
+	if linked.Has(container.NeedApp) && !isEncrypted() {
+		if openSelf(); len(self.App) > 0 {
+			becomeApp()
+		}
+	}
 	onTerminal = system.Stdout().IsTerminal()
 	parseFlags(system.Args())
 	if given(flagHelp) {
 		showHelp()
 		finish(done)
 	}
-	openSelf()
+	if self == nil {
+		openSelf()
+	}
 	status := done
 	switch {
 	case given(flagList):
@@ -41,13 +62,15 @@ func main() {
 		status = showHits(values[flagSearch])
 	case given(flagCheck):
 		status = check()
+	case linked.Has(container.NeedInstaller) && self.Run != "" && !given(flagNoexec):
+		status = install()
 	default:
-		status = extractAll()
+		status = extractOnly()
 	}
 	finish(status)
 }
 
-func openSelf() {
+func locateSelf() {
 	file, size, err := system.OpenProgram()
 	if err != nil {
 		fail("cannot read this executable", err)
@@ -56,7 +79,16 @@ func openSelf() {
 	end, err := locate.End(&file, size)
 	must(err)
 	selfSource, selfEnd = &file, end
-	if self, err = openContainer(&file, end, system.ProgramName()); err == container.ErrNoTrailer {
+}
+
+func isEncrypted() bool {
+	start, _ := container.EncryptedSpan(selfSource, selfEnd)
+	return start > 0
+}
+
+func openSelf() {
+	var err error
+	if self, err = openContainer(selfSource, selfEnd, system.ProgramName()); err == container.ErrNoTrailer {
 		say("the payload is missing or its end is damaged")
 		hint("strip and similar tools remove it, and a broken download cuts it short: get a fresh copy")
 		foundDamage = true

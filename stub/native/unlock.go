@@ -1,3 +1,5 @@
+//go:build freestanding || unix
+
 package main
 
 import (

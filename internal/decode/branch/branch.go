@@ -63,6 +63,13 @@ func Apply(f Filter, data []byte) {
 func Undo(f Filter, data []byte) {
 	start := 0
 	for i := markSize; f != None && i <= len(data)-4; i++ {
+		for f == X86 && i+2*lanes <= len(data) {
+			if places := candidatesX86((*[markSize + 2*lanes]byte)(data[i-markSize:])); places != 0 {
+				i += bits.TrailingZeros64(places) / 8
+				break
+			}
+			i += lanes
+		}
 		around := wire.Uint64(data[i-4 : i+4])
 		if isMark(around<<8 | uint64(data[i-markSize])) {
 			start = i - markSize
@@ -73,6 +80,22 @@ func Undo(f Filter, data []byte) {
 			put(data[i:], addARM64(operand, -((i-start)>>2), -((i-start)>>12)))
 		}
 	}
+}
+
+// lanes is how many places candidatesX86 looks at together, one in each byte of a word.
+const lanes = 8
+
+// candidatesX86 sets the top bit of a byte for each place, from window[markSize] on, at which isDistance or isMark
+// may hold. It may set more, but misses none. Most places are neither, and passing them by is most of Undo's speed.
+func candidatesX86(window *[markSize + 2*lanes]byte) uint64 {
+	const each = 0x0101010101010101
+	isZero := func(word uint64) uint64 { return (word - each) &^ word }
+	first, last, high := wire.Uint64(window[:]), wire.Uint64(window[markSize-1:]), wire.Uint64(window[markSize+3:])
+	afterOpcode := isZero(last^0xE8*each) | isZero(last&(0xC7*each)^0x05*each)
+	isNear := isZero((high ^ high<<1) & (0xFE * each))
+	// Each mark starts with one of three bytes, and ends with one below 16.
+	afterMark := (isZero(first^0x7F*each) | isZero(first^0x4D*each) | isZero(first^0xCF*each)) & isZero(last&(0xF0*each))
+	return (afterOpcode&isNear | afterMark) & (0x80 * each)
 }
 
 // isDistance reports whether the high four of eight bytes reach less than 16 MiB, and follow a call

@@ -15,10 +15,11 @@ const (
 	NeedList
 	NeedZstd
 	NeedLZMA
-	NeedApp     // running a program: as a single-file app, or as an installer
+	NeedApp     // being a single-file app
 	NeedDeflate // making deflate streams again
 	NeedDelta   // pieces that are coded against others
 	NeedPassphrase
+	NeedInstaller // running a command
 )
 
 // Needs returns the decoder that a record of this type calls for, if any.
@@ -128,7 +129,10 @@ func undecodable(offset int64, cause error) error {
 
 // Needs returns what the header calls for.
 func (h *Header) Needs() (needs Needs) {
-	if h.Run != "" || len(h.App) > 0 {
+	if h.Run != "" {
+		needs |= NeedInstaller
+	}
+	if len(h.App) > 0 {
 		needs |= NeedApp
 	}
 	if h.BaseEdition != "" {

@@ -11,12 +11,14 @@ import (
 // Method is a way to code a chunk.
 type Method uint8
 
-// The methods. Auto is only ever asked for: it takes zstd, or LZMA where that is clearly smaller.
+// The methods. The first and the last are only ever asked for. Auto takes zstd, or LZMA where that is clearly smaller.
+// TightZstd takes zstd at the next level of effort, for data that has to be both small and quick to decode.
 const (
 	Auto Method = iota
 	Zstd
 	LZMA
 	Store
+	TightZstd
 )
 
 // Chunk is coded data. To get it back, decode Payload by Method and then undo Filter.
@@ -76,6 +78,10 @@ func Encode(data []byte, m Method, level codec.Level) Chunk {
 	switch {
 	case m == LZMA:
 		best = Chunk{LZMA, filter, encodeLZMA(data, filter, level)}
+	case m == TightZstd && level == codec.Fast:
+		best.Payload = encodeZstd(data, codec.Default)
+	case m == TightZstd:
+		best.Payload = encodeZstd(data, codec.Best)
 	case m == Zstd || level == codec.Fast:
 		best.Payload = encodeZstd(data, level)
 	default:

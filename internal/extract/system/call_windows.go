@@ -108,22 +108,6 @@ func failure(result uint32) error {
 	return fault.Text(words + "(error " + wire.Decimal(int64(code)) + ")")
 }
 
-// indexAny returns the place in s of the first of these characters, or the length of s.
-//
-//go:noinline
-func indexAny(s, characters string) int {
-	for i := range len(s) {
-		for j := range len(characters) {
-			if s[i] == characters[j] {
-				return i
-			}
-		}
-	}
-	return len(s)
-}
-
-func hasAny(s, characters string) bool { return indexAny(s, characters) < len(s) }
-
 //go:noinline
 func backslashed(path string) string {
 	b := []byte(path)

@@ -43,6 +43,9 @@ const (
 	noAttributes      = 1<<32 - 1
 )
 
+// A time of Windows counts ticks since 1601.
+const from1601To1970, ticksInSecond = 11644473600, 10_000_000
+
 // maxTransfer keeps the length of a read or a write within 32 bits.
 const maxTransfer = 1 << 30
 
@@ -153,7 +156,7 @@ func (f File) Finish(mode uint16, t Time) error {
 //
 //go:noinline
 func (f File) finish(t Time, attributes int64) error {
-	const fileBasicInfo, from1601To1970, ticksInSecond = 0, 11644473600, 10_000_000
+	const fileBasicInfo = 0
 	info := [5]int64{2: max(1, (t.Seconds+from1601To1970)*ticksInSecond+t.Nanos/100), 4: attributes}
 	call(setFileInformationByHandle, uintptr(f), fileBasicInfo, address(&info), unsafe.Sizeof(info))
 	return failure(call(closeHandle, uintptr(f)))

@@ -66,7 +66,7 @@ func (d Folder) List() (names []string) {
 		end = call(sysGetdents, int(readable), address(&listing), len(listing), 0)
 		for at := 0; at < end; at += int(*(*uint16)(unsafe.Pointer(&listing[at+lengthField]))) {
 			if name := goString(&listing[at+nameField]); name != "." && name != ".." {
-				names = append(names, string(append([]byte(nil), name...)))
+				names = append(names, string(listing[at+nameField:][:len(name)]))
 			}
 		}
 	}

@@ -12,17 +12,21 @@ const (
 	sysIoctl        = 16
 	sysPread        = 17
 	sysPwrite       = 18
+	sysGetpid       = 39
 	sysClone        = 56
 	sysExecve       = 59
 	sysWait4        = 61
 	sysKill         = 62
+	sysFcntl        = 72
 	sysFlock        = 73
 	sysGetcwd       = 79
 	sysChdir        = 80
 	sysFchmod       = 91
+	sysSetsid       = 112
 	sysSigpending   = 127
 	sysSigtimedwait = 128
 	sysStatfs       = 137
+	sysPrctl        = 157
 	sysGetAffinity  = 204
 	sysGetdents     = 217
 	sysExitGroup    = 231
@@ -32,9 +36,11 @@ const (
 	sysUnlinkat     = 263
 	sysRenameat     = 264
 	sysSymlinkat    = 266
+	sysReadlinkat   = 267
 	sysFchmodat     = 268
 	sysPpoll        = 271
 	sysUtimensat    = 280
+	sysPipe2        = 293
 	sysPrlimit      = 302
 	sysRenameat2    = 316
 

@@ -4,6 +4,7 @@ package system
 
 const (
 	sysGetcwd       = 17
+	sysFcntl        = 25
 	sysIoctl        = 29
 	sysFlock        = 32
 	sysMkdirat      = 34
@@ -16,6 +17,7 @@ const (
 	sysFchmodat     = 53
 	sysOpenat       = 56
 	sysClose        = 57
+	sysPipe2        = 59
 	sysGetdents     = 61
 	sysLseek        = 62
 	sysRead         = 63
@@ -23,6 +25,7 @@ const (
 	sysPread        = 67
 	sysPwrite       = 68
 	sysPpoll        = 73
+	sysReadlinkat   = 78
 	sysFstatat      = 79
 	sysUtimensat    = 88
 	sysExitGroup    = 94
@@ -32,6 +35,9 @@ const (
 	sysSigprocmask  = 135
 	sysSigpending   = 136
 	sysSigtimedwait = 137
+	sysSetsid       = 157
+	sysPrctl        = 167
+	sysGetpid       = 172
 	sysClone        = 220
 	sysExecve       = 221
 	sysWait4        = 260

@@ -92,7 +92,7 @@ func cutArgument(line string) (arg, rest string) {
 var program string
 
 //go:noinline
-func programPath() string {
+func ProgramPath() string {
 	if program == "" {
 		var path wide
 		call(getModuleFileName, 0, address(&path), uintptr(len(path)))
@@ -101,11 +101,11 @@ func programPath() string {
 	return program
 }
 
-func ProgramName() string { return lastElement(programPath()) }
+func ProgramName() string { return lastElement(ProgramPath()) }
 
 func OpenProgram() (f File, size int64, err error) {
 	var path wide
-	if f, err = open(path.set(longPath(programPath())), genericRead, openExisting, 0); err == nil {
+	if f, err = open(path.set(longPath(ProgramPath())), genericRead, openExisting, 0); err == nil {
 		err = failure(call(getFileSizeEx, uintptr(f), address(&size)))
 	}
 	return f, size, err

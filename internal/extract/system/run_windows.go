@@ -9,12 +9,16 @@ import (
 	"github.com/sheaf/sheaf/stub/internal/runtime"
 )
 
+//go:cgo_import_dynamic system.assignProcessToJobObject AssignProcessToJobObject "kernel32.dll"
+//go:cgo_import_dynamic system.createJobObject CreateJobObjectW "kernel32.dll"
 //go:cgo_import_dynamic system.createProcess CreateProcessW "kernel32.dll"
 //go:cgo_import_dynamic system.getExitCodeProcess GetExitCodeProcess "kernel32.dll"
 //go:cgo_import_dynamic system.getSystemDirectory GetSystemDirectoryW "kernel32.dll"
 //go:cgo_import_dynamic system.setEnvironmentVariable SetEnvironmentVariableW "kernel32.dll"
+//go:cgo_import_dynamic system.setInformationJobObject SetInformationJobObject "kernel32.dll"
 //go:cgo_import_dynamic system.waitForSingleObject WaitForSingleObject "kernel32.dll"
-var createProcess, getExitCodeProcess, getSystemDirectory, setEnvironmentVariable, waitForSingleObject uintptr
+var assignProcessToJobObject, createJobObject, createProcess, getExitCodeProcess, getSystemDirectory, setEnvironmentVariable,
+	setInformationJobObject, waitForSingleObject uintptr
 
 const (
 	errLineBreak fault.Text = "cmd.exe cannot pass on an argument that holds a line break"
@@ -23,11 +27,13 @@ const (
 	shellSyntax = `&|<>^%`
 	// argumentsVariable carries the user's arguments through cmd.exe, which expands nothing in a variable's value.
 	argumentsVariable = "SHEAF_ARGUMENTS"
+	// folderVariable carries the path of a folder in the same way.
+	folderVariable = "SHEAF_FOLDER"
 )
 
 // Run starts an .exe of the folder by itself, with the user's arguments spelled just as they were.
 // Anything else goes through cmd.exe, and so does an .exe that must ask for an administrator's rights.
-func Run(folder, command string, args []string) (int, error) {
+func Run(folder, command string, args []string, _ bool) (int, error) {
 	setVariable(CallerVariable, fullPath("."))
 	folder = fullPath(folder)
 	name, rest := command, ""
@@ -48,17 +54,72 @@ func Run(folder, command string, args []string) (int, error) {
 		}
 		command = `".\` + name + `"` + rest
 	}
-	if len(args) > 0 {
-		var quoted []byte
-		for _, arg := range args {
-			if hasAny(arg, "\r\n") {
-				return 0, errLineBreak
-			}
-			quoted = appendForShell(append(quoted, ' '), arg)
-		}
-		setVariable(argumentsVariable, string(quoted[1:]))
-		command += " %" + argumentsVariable + "%"
+	command, err := withArguments(command, args)
+	if err != nil {
+		return 0, err
 	}
+	if hasPrefix(folder, `\\`) {
+		// cmd.exe refuses to start in a folder on a share. pushd gives the share a drive letter, and popd takes that back.
+		// The caret and "call" put off reading the status until the command has set it.
+		setVariable(folderVariable, folder)
+		folder, command = "", `(pushd "%`+folderVariable+`%" || exit 1) & `+command+`& popd & call exit %^errorlevel%`
+	}
+	return startShell(folder, command)
+}
+
+// Become has to stay as the parent, since Windows cannot replace a process. It ends with the program's status.
+func Become(words, variables []string, _ File, _ bool) error {
+	for _, variable := range variables {
+		end := indexAny(variable, "=")
+		setVariable(variable[:end], variable[end+1:])
+	}
+	CatchSignals()
+	status, err := startApp(words, Args())
+	if err == nil {
+		call(exitProcess, uintptr(status))
+	}
+	return err
+}
+
+func startApp(words, args []string) (int, error) {
+	if !isExecutable(words[0]) {
+		line, err := withArguments("", append(words, args...))
+		if err != nil {
+			return 0, err
+		}
+		return startShell("", line[1:])
+	}
+	line := []byte(`"` + words[0] + `"`)
+	for _, word := range words[1:] {
+		line = appendQuoted(append(line, ' '), word, '\\')
+	}
+	if len(args) > 0 {
+		line = append(append(line, ' '), tails[len(tails)-len(args)]...)
+	}
+	return start("", words[0], string(line))
+}
+
+// StandGuard and EndAsCommand have nothing to do: a job object is the guard, and a status tells of Ctrl+C.
+func StandGuard()   {}
+func EndAsCommand() {}
+
+// withArguments adds arguments to a line for cmd.exe.
+func withArguments(line string, args []string) (string, error) {
+	if len(args) == 0 {
+		return line, nil
+	}
+	var quoted []byte
+	for _, arg := range args {
+		if hasAny(arg, "\r\n") {
+			return "", errLineBreak
+		}
+		quoted = appendQuoted(append(quoted, ' '), arg, '"')
+	}
+	setVariable(argumentsVariable, string(quoted[1:]))
+	return line + " %" + argumentsVariable + "%", nil
+}
+
+func startShell(folder, command string) (int, error) {
 	var system wide
 	call(getSystemDirectory, address(&system), uintptr(len(system)))
 	return start(folder, goString(address(&system))+`\cmd.exe`, `cmd.exe /d /v:off /s /c "`+command+`"`)
@@ -77,17 +138,19 @@ func isExecutable(name string) bool {
 	return n > 4 && name[n-4] == '.' && name[n-3]|lower == 'e' && name[n-2]|lower == 'x' && name[n-1]|lower == 'e'
 }
 
-// appendForShell quotes an argument if it has to be. A quote inside it is doubled, which cmd.exe
-// and a program's own parser agree on.
-func appendForShell(dst []byte, arg string) []byte {
+// appendQuoted quotes an argument if it has to be, and puts escape before each quote inside it. For a program that is
+// a backslash. For cmd.exe it is another quote, which both it and a program's own parser understand.
+func appendQuoted(dst []byte, arg string, escape byte) []byte {
 	if arg != "" && !hasAny(arg, shellSyntax+" \t\"(),;=!") {
 		return append(dst, arg...)
 	}
 	dst = append(dst, '"')
 	run := 0 // where the backslashes before this character start
 	for i := 0; i <= len(arg); i++ {
-		if i == len(arg) || arg[i] == '"' {
+		if i == len(arg) {
 			dst = append(append(dst, arg[run:i]...), '"')
+		} else if arg[i] == '"' {
+			dst = append(append(dst, arg[run:i]...), escape)
 		}
 		if i < len(arg) {
 			if dst = append(dst, arg[i]); arg[i] != '\\' {
@@ -104,7 +167,8 @@ func setVariable(name, value string) {
 	call(setEnvironmentVariable, wideName.set(name), wideValue.set(value))
 }
 
-// start runs a program to its end. The console tells it of Ctrl+C too, and how it takes that is the result.
+// start runs a program to its end, in our own folder if none is given.
+// The console tells it of Ctrl+C too, and how it takes that is the result.
 //
 //go:noinline
 func start(folder, path, line string) (int, error) {
@@ -113,16 +177,40 @@ func start(folder, path, line string) (int, error) {
 	startup.size = uint32(unsafe.Sizeof(startup))
 	var widePath, wideLine, wideFolder wide
 	var child [3]uintptr // PROCESS_INFORMATION
+	var folderAddress uintptr
+	if folder != "" {
+		folderAddress = wideFolder.set(folder)
+	}
+	tieChildren(true)
 	if err := failure(call(createProcess, widePath.set(path), wideLine.set(line), 0, 0, inheritHandles, 0, 0,
-		wideFolder.set(folder), address(&startup), address(&child))); err != nil {
+		folderAddress, address(&startup), address(&child))); err != nil {
 		return 0, err
 	}
 	var status uint32
 	call(waitForSingleObject, child[0], forever)
 	call(getExitCodeProcess, child[0], address(&status))
+	tieChildren(false)
 	// An open handle would keep the program's file from being removed.
 	call(closeHandle, child[0])
 	call(closeHandle, child[1])
 	runtime.Interrupted = false
 	return int(status), nil
+}
+
+// job holds this process and all that it starts. Its handle closes when this process ends, however that ends.
+var job uintptr
+
+// tieChildren says whether that kills them. What a command leaves running when it ends by itself is meant to stay.
+func tieChildren(tied bool) {
+	const thisProcess, extendedLimits, flagsField = ^uintptr(0), 9, 2
+	const mayBreakAway, killOnClose = 0x800, 0x2000
+	if job == 0 {
+		job = runtime.Call(createJobObject, 0, 0)
+		call(assignProcessToJobObject, job, thisProcess)
+	}
+	limits := [18]uint64{flagsField: mayBreakAway} // JOBOBJECT_EXTENDED_LIMIT_INFORMATION
+	if tied {
+		limits[flagsField] |= killOnClose
+	}
+	call(setInformationJobObject, job, extendedLimits, address(&limits), unsafe.Sizeof(limits))
 }

@@ -47,10 +47,15 @@ type Time struct {
 	Seconds, Nanos int64
 }
 
-// shellLine passes arguments on only if there are any: after "fi" or ")" even an empty "$@" is a syntax error.
-func shellLine(command string, args []string) string {
-	if len(args) == 0 {
-		return command
-	}
-	return command + ` "$@"`
+// CacheVariable moves the cache of apps, on every system.
+const CacheVariable = "XDG_CACHE_HOME"
+
+// Status describes a file, a folder or a link. The zero value says that there is none.
+type Status struct {
+	Exists, IsFolder bool
+	// Mine says that the user owns it.
+	Mine, OthersMayWrite bool
+	Size                 int64
+	// Modified can be set to any time. Changed is the system's own record of the last change.
+	Modified, Changed Time
 }
