@@ -13,11 +13,10 @@ func listed(section string) string {
 	return `[...document.querySelectorAll("` + section + ` a")].filter(a => a.offsetParent).map(a => a.textContent).join("|")`
 }
 
-func TestContents(t *testing.T) {
+func testContents(t *testing.T, b *browsertest.Browser) {
 	page := func(title, body string) string {
 		return "<title>" + title + "</title><link rel=stylesheet href=s.css>" + body
 	}
-	b := browsertest.Launch(t)
 	r := open(t, b, onDisk(t, packFiles(t, files{
 		"index.html": page("Manual", `<ul><li><a href=z.html>Knots</a><ul><li><a href=y.html>Reef</a><li><a href=b.html>Bowline</a></ul><li><a href=a.html>Ropes</a></ul>`),
 		"z.html":     page("Knots", "<p>On knots"), "y.html": page("Reef &lt;b&gt;", "<p>Right over left"),
@@ -49,6 +48,9 @@ func TestContents(t *testing.T) {
 	r.Click("#to-files")
 	r.Wait(listed("#files"), "a.html|b.html|index.html|s.css|y.html|z.html")
 	r.Click("#files " + tick("y.html"))
+	if !b.IsChromium() {
+		return // the rest needs a download
+	}
 	clone := r.saveClone(files{"a.html": page("Crème ropes", "<p>Hemp"), "y.html": page("Reef &lt;b&gt;", "<p>Right over left"), "s.css": "p { color: red }"},
 		"Bowline", "Knots", "z.html")
 

@@ -15,8 +15,16 @@ const (
 	currentSeen = `(box => box.top > 0 && box.bottom < innerHeight)([...CSS.highlights.get("sheaf-current")][0].getBoundingClientRect())`
 )
 
-func TestSearch(t *testing.T) {
-	b := browsertest.Launch(t)
+// TestFinding has the ways to find a page, which share each browser because those are slow to start.
+func TestFinding(t *testing.T) {
+	browsertest.InEach(t, func(t *testing.T, b *browsertest.Browser) {
+		t.Run("search", func(t *testing.T) { testSearch(t, b) })
+		t.Run("contents", func(t *testing.T) { testContents(t, b) })
+		t.Run("documents", func(t *testing.T) { testDocuments(t, b) })
+	})
+}
+
+func testSearch(t *testing.T, b *browsertest.Browser) {
 	url := onDisk(t, packFiles(t, files{
 		"index.html": `<title>Start</title><p class=walrus>Nothing here<script>var walrus</script>`,
 		"about.html": `<title>The walrus</title><h1>Walrus</h1><p>A walrus has tusks.`,
@@ -83,6 +91,9 @@ func TestSearch(t *testing.T) {
 		r.WaitText("#mark-count", "3 of 4") // those in the parked menu do not count
 		r.page.Wait(currentSeen, "true")
 	})
+	if !b.IsChromium() {
+		return // the rest needs a small window
+	}
 	t.Run("on a phone, in a page of text", func(t *testing.T) {
 		r := open(t, b, url, "#?q=zeppelin")
 		r.Emulate(360, 640, "dark")

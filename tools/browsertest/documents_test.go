@@ -1,0 +1,57 @@
+package browsertest_test
+
+import (
+	"testing"
+
+	"github.com/sheaf/sheaf/internal/testkit/documenttest"
+	"github.com/sheaf/sheaf/tools/browsertest"
+)
+
+func testDocuments(t *testing.T, b *browsertest.Browser) {
+	members := documenttest.BookFiles(`<p>A bowline.</p><img src="loop.png"/><a href="part%203.xhtml">On</a>`, "<p>A sheepshank.</p>", "<p>A cr\u00e8me hitch.</p>")
+	members["OPS/loop.png"] = picture(9)
+	shelf := files{"b\u00f6ok.epub": string(documenttest.Zip(members)), "it's.pdf": string(documenttest.PDF("Contents", "The marlinspike", "A second marlinspike"))}
+	url := onDisk(t, packFiles(t, shelf))
+
+	t.Run("a book", func(t *testing.T) {
+		r := open(t, b, url, "#b%C3%B6ok.epub")
+		r.page.Wait(all("img", "naturalWidth"), "9")
+		r.WaitText("#chapter", "Chapter 1 · 1 of 3")
+		r.page.Click("a")
+		r.page.WaitText("p", "cr\u00e8me hitch")
+		r.Click("#book [rel=prev]")
+		r.page.WaitText("p", "sheepshank")
+		r.Click("#chapter")
+		r.Wait(listed("#contents"), "Knots|Chapter 1|Chapter 2|Chapter 3|it's.pdf")
+		r.Wait(all("#contents [aria-current]", "textContent"), "Chapter 2")
+
+		r.visit("#?q=hitch")
+		r.WaitText(".hit", "Knots, Chapter 3")
+		r.Click(".hit")
+		r.page.Wait(highlighted, "hitch")
+		if b.IsChromium() {
+			r.expectSaved(shelf["b\u00f6ok.epub"])
+		}
+		r.visit("#b%C3%B6ok.epub/absent.xhtml")
+		r.shows("No such page")
+	})
+	t.Run("a PDF", func(t *testing.T) {
+		r := open(t, b, url, "#?q=second+marlinspike")
+		r.Wait(all("#hits strong", "textContent"), "it's.pdf, page 3|page 2")
+		r.Eval(`Object.defineProperty(navigator, "pdfViewerEnabled", {value: false, configurable: true}), ""`)
+		r.Click(".page-hit")
+		r.Wait(shownText, "The marlinspike\n")
+		r.Wait(highlighted, "marlinspike")
+
+		r.Click("#hits input")
+		r.WaitText("#uncut", `sheaf clone 'my docs.html' 'it'\''s.pdf' --pages 3 -o part.html`)
+		if !b.IsChromium() {
+			return // the others would save the PDF in place of showing it
+		}
+		clone := r.saveClone(files{"it's.pdf": shelf["it's.pdf"]}, "sheepshank", "Knots")
+		r = open(t, b, onDisk(t, clone), "#?q=second")
+		r.Eval(`Object.defineProperty(navigator, "pdfViewerEnabled", {value: true}), ""`)
+		r.Click(".hit")
+		r.Wait(`document.querySelector(".media iframe").src.replace(/^blob:.*#/, "")`, "page=3")
+	})
+}
