@@ -10,7 +10,7 @@ import (
 func testDocuments(t *testing.T, b *browsertest.Browser) {
 	members := documenttest.BookFiles(`<p>A bowline.</p><img src="loop.png"/><a href="part%203.xhtml">On</a>`, "<p>A sheepshank.</p>", "<p>A cr\u00e8me hitch.</p>")
 	members["OPS/loop.png"] = picture(9)
-	shelf := files{"b\u00f6ok.epub": string(documenttest.Zip(members)), "it's.pdf": string(documenttest.PDF("Contents", "The marlinspike", "A second marlinspike"))}
+	shelf := files{"b\u00f6ok.epub": string(documenttest.Zip(members)), "it's.pdf": string(documenttest.PDF("Tools", "The marlinspike", "A second marlinspike"))}
 	url := onDisk(t, packFiles(t, shelf))
 
 	t.Run("a book", func(t *testing.T) {
@@ -22,7 +22,7 @@ func testDocuments(t *testing.T, b *browsertest.Browser) {
 		r.Click("#book [rel=prev]")
 		r.page.WaitText("p", "sheepshank")
 		r.Click("#chapter")
-		r.Wait(listed("#contents"), "Knots|Chapter 1|Chapter 2|Chapter 3|it's.pdf")
+		r.Wait(listed("#contents"), "Knots|Chapter 1|Chapter 2|Chapter 3|Tools")
 		r.Wait(all("#contents [aria-current]", "textContent"), "Chapter 2")
 
 		r.visit("#?q=hitch")
@@ -37,7 +37,7 @@ func testDocuments(t *testing.T, b *browsertest.Browser) {
 	})
 	t.Run("a PDF", func(t *testing.T) {
 		r := open(t, b, url, "#?q=second+marlinspike")
-		r.Wait(all("#hits strong", "textContent"), "it's.pdf, page 3|page 2")
+		r.Wait(all("#hits strong", "textContent"), "Tools, page 3|page 2")
 		r.Eval(`Object.defineProperty(navigator, "pdfViewerEnabled", {value: false, configurable: true}), ""`)
 		r.Click(".page-hit")
 		r.Wait(shownText, "The marlinspike\n")

@@ -85,7 +85,7 @@ func (s *Session) dispatch(op int64) error {
 		s.list()
 		return nil
 	case op == opLookup:
-		s.put(s.site.IndexOf(string(s.request.Bytes())) + 1)
+		s.putEntry(string(s.request.Bytes()))
 		return nil
 	case op < opChoose:
 		return s.dispatchSite(op)
@@ -119,6 +119,15 @@ func (s *Session) putFlag(flag bool) {
 	}
 }
 
+// putEntry gives one more than the index of the entry of a name, or 0.
+func (s *Session) putEntry(name string) {
+	if i, found := s.entries.Index(name); found {
+		s.put(i + 1)
+	} else {
+		s.put(0)
+	}
+}
+
 func (s *Session) open(size int64) error {
 	a, err := container.Open(s.source, size)
 	if err == nil {
@@ -128,7 +137,6 @@ func (s *Session) open(size int64) error {
 		return err
 	}
 	s.archive = a
-	s.site = resolve.New(s.entries, a.Partial, s.head)
 	s.putString(a.Title)
 	s.putFlag(a.Partial)
 	s.put(len(s.entries))

@@ -21,6 +21,10 @@ const (
 )
 
 func (s *Session) dispatchSite(op int64) error {
+	// This decodes the start page. The shell lets the sandbox start first, so that the two overlap.
+	if s.site == nil {
+		s.site = resolve.New(s.entries, s.archive.Partial, s.head)
+	}
 	switch op {
 	case opLocate:
 		found := s.site.Find(string(s.request.Bytes()))
@@ -30,11 +34,11 @@ func (s *Session) dispatchSite(op int64) error {
 	case opType:
 		return s.mediaType()
 	case opMissing:
-		index := -1
 		if e := s.site.Missing(); e != nil {
-			index = s.site.IndexOf(e.Name)
+			s.putEntry(e.Name)
+		} else {
+			s.put(0)
 		}
-		s.put(index + 1)
 	case opInfo:
 		info.Describe(s.archive, s.entries, s.request.Uint(), s.putFact)
 	case opTypeOfName:
