@@ -96,6 +96,22 @@ func TestSearchesAtOnceAndClientsThatGo(t *testing.T) {
 	clients.Wait()
 }
 
+func TestHitsInDocumentsLeadToTheirPages(t *testing.T) {
+	documents := archivetest.Files{
+		"k.pdf":  string(documenttest.PDF("The bowline", "A reef knot", "The hitch")),
+		"k.epub": string(documenttest.EPUB("<p>The bowline</p>", "<p>Splices</p>", "<p>A reef knot</p>")),
+	}
+	s := serve(t, archivetest.Pack(t, documents.FS(), builder.Options{Searchable: new(true)}), server.Options{})
+	s.expect(s.get("/-/docs.sheaf/?q=reef"), http.StatusOK, "2 results", "docs.sheaf/k.pdf#page=2", "book?chapter=3&amp;name=k.epub&amp;q=reef")
+
+	clone := s.get("/-/docs.sheaf/clone?pick=k.pdf&pages=2-3")
+	s.expect(clone, http.StatusOK)
+	part := serve(t, []byte(clone.body), server.Options{})
+	part.expect(part.get("/-/docs.sheaf/?q=reef"), http.StatusOK, "docs.sheaf/k.pdf#page=1")
+	part.expect(part.get("/-/docs.sheaf/?q=bowline"), http.StatusOK, "Nothing matches")
+	s.expect(s.get("/-/docs.sheaf/size?pick=k.pdf&pages=9"), http.StatusNotFound)
+}
+
 func TestBook(t *testing.T) {
 	book := string(documenttest.EPUB("<p>The bowline</p>", "<p>A reef&nbsp;knot<br></p>"))
 	s := serve(t, archivetest.Pack(t, archivetest.Files{"k.epub": book, "bad.epub": "PK\x00\x00"}.FS(), builder.Options{}), server.Options{})
