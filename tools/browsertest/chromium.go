@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/chromedp/cdproto/dom"
+	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/chromedp"
 )
@@ -69,4 +70,15 @@ func (d devTools) evaluate(frames []string, script string, byValue bool) (*runti
 		err = errors.New(describe(result.ExceptionDetails))
 	}
 	return result.Result, err
+}
+
+// Film returns, as PNG, every picture that reaches the screen while a function runs.
+func (tab *Tab) Film(during func()) [][]byte {
+	tab.t.Helper()
+	const withoutWaiting = 1 << 16
+	call(tab, page.StartScreencast, page.StartScreencastParams{Format: page.StartScreencastFormatPng, MaxFramesInFlight: withoutWaiting})
+	during()
+	tab.mu.Lock()
+	defer tab.mu.Unlock()
+	return tab.filmed
 }

@@ -39,6 +39,7 @@ type Tab struct {
 	contexts map[cdp.FrameID]runtime.ExecutionContextID
 	saved    []string
 	thrown   []string
+	filmed   [][]byte
 }
 
 // Launch starts a browser for the tabs of a test, or skips the test if there is none.
@@ -109,6 +110,8 @@ func (tab *Tab) note(event any) {
 		}
 	case *runtime.EventExceptionThrown:
 		tab.thrown = append(tab.thrown, describe(e.ExceptionDetails))
+	case *page.EventScreencastFrame:
+		tab.filmed = append(tab.filmed, e.Data)
 	case *browser.EventDownloadProgress:
 		if e.State == browser.DownloadProgressStateCompleted {
 			tab.saved = append(tab.saved, e.FilePath)

@@ -13,7 +13,7 @@ import { webPage } from "./webpage.js";
 export let staged = {};
 
 /** How long a page may take to draw itself behind the one before it, in milliseconds. */
-const MAX_OVERLAP = 1000;
+const MAX_OVERLAP = 5000;
 
 /** Takes away the views that a new one has replaced. */
 const dropReplaced = () => part("stage").querySelectorAll(":scope > [inert]").forEach((view) => view.remove());
