@@ -6,17 +6,24 @@ package main
 import (
 	"unsafe"
 
+	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/wire"
 	"github.com/sheaf/sheaf/stub/internal/linked"
 	"github.com/sheaf/sheaf/stub/internal/session"
 )
 
 var (
-	current *session.Session
+	current interface{ Serve(request []byte) []byte }
 	request []byte
 )
 
-func main() { current = session.New(page{}, linked.Codecs) }
+func main() {
+	if s := session.New(page{}, linked.Codecs); linked.Has(container.NeedPassphrase) {
+		current = &session.Locking{Session: s}
+	} else {
+		current = s
+	}
+}
 
 // reserve returns where to write a request.
 //

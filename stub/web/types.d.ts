@@ -27,6 +27,8 @@ interface Source {
   size: number;
   /** That of the HTML file, as it was written. */
   fileSize: number;
+  /** What decrypts it, once the passphrase of an encrypted one has been given. */
+  key?: Bytes;
   read(from: number, to: number): Bytes;
 }
 

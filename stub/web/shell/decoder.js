@@ -8,6 +8,9 @@ const [OPEN, BYTES, PAGE, SLICE, ENTRIES, LOOKUP] = from(0);
 const [LOCATE, TYPE, MISSING, INFO, TYPE_OF_NAME, CONTENTS, LABEL, KEPT_TEXT] = from(16);
 const [CHOOSE, COPY, FINISH] = from(32);
 const [SEARCH, STEP, TALLY, RESULT, FIND, COMPLETE] = from(48);
+const [KEY, UNLOCK] = from(64);
+/** The cause of the error for an encrypted source that has no key yet. */
+export const LOCKED = 2;
 const KINDS = /** @type {const} */ (["text", "binary", "folder", "link"]);
 
 /** @typedef {Awaited<ReturnType<typeof openDecoder>>} Decoder */
@@ -33,10 +36,19 @@ async function instantiate(module, source) {
     const request = pack(fields);
     memory(exports.reserve(request.length), request.length).set(request);
     exports.serve();
-    const cursor = new Cursor(reply);
-    if (cursor.number()) throw new Error(cursor.text());
+    const cursor = new Cursor(reply), cause = cursor.number();
+    if (cause) throw new Error(cursor.text(), { cause });
     return cursor;
   };
+}
+
+/**
+ * Returns what turns a passphrase into the source's key. That takes 256 MiB, which go when it is dropped.
+ * @param {WebAssembly.Module} module @param {Source} source
+ */
+export async function openKeyMaker(module, source) {
+  const call = await instantiate(module, source);
+  return (/** @type {string} */ passphrase) => call(KEY, source.size, utf8Of(passphrase)).bytes();
 }
 
 /**
@@ -44,7 +56,8 @@ async function instantiate(module, source) {
  * @param {WebAssembly.Module} module @param {Source} source
  */
 export async function openDecoder(module, source) {
-  const call = await instantiate(module, source), front = call(OPEN, source.size);
+  const call = await instantiate(module, source);
+  const front = call(OPEN, source.key ? call(UNLOCK, source.size, source.key).number() : source.size);
   const title = front.text(), partial = front.number() > 0, count = front.number();
   /** Those that have been asked for. The first page needs only a few. @type {Entry[]} */
   const known = Array(count);

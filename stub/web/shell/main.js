@@ -4,7 +4,7 @@ import { Archive } from "./archive.js";
 import { startChoice, untickAll } from "./choice.js";
 import { saveClone } from "./clone.js";
 import { startContents } from "./contents.js";
-import { openDecoder } from "./decoder.js";
+import { LOCKED, openDecoder, openKeyMaker } from "./decoder.js";
 import { breathe, causeOf, element, part } from "./dom.js";
 import { findContainer } from "./htmlfile.js";
 import { showPanel, startPanel } from "./panel.js";
@@ -14,12 +14,15 @@ import { focusSearch, startSearchBox } from "./searchbox.js";
 import style from "./shell.css";
 import markup from "./shell.html";
 import { staged } from "./stage.js";
+import { askForKey } from "./unlock.js";
 import { failureView } from "./views.js";
 import { keepSpare } from "./webpage.js";
 import { saveZip } from "./zip.js";
 
 // @ts-expect-error It is the parameter of that function.
 const handed = /** @type {Boot} */ (boot);
+
+const PLAIN_CLONE = "The new file will NOT be encrypted: only the command sheaf clone keeps the passphrase. Save it all the same?";
 
 /** @param {Record<string, () => unknown>} actions by the id of a button */
 function startMenu(actions) {
@@ -48,7 +51,11 @@ async function start() {
   keepSpare(handed.spare);
   if (document.readyState === "loading") await new Promise((parsed) => addEventListener("DOMContentLoaded", parsed));
   const source = await findContainer(handed.script), open = async () => openDecoder(await handed.decoder, source);
-  const archive = new Archive(await open());
+  const archive = new Archive(await open().catch(async (error) => {
+    if (error.cause !== LOCKED) throw error;
+    source.key = await askForKey(await openKeyMaker(await handed.decoder, source));
+    return open();
+  }));
   // The sandbox gets its runtime now, if it is ready, and starts it while the first page is decoded.
   await breathe();
   part("status").remove();
@@ -64,7 +71,7 @@ async function start() {
     "choose": () => showPanel("contents"),
     "print": () => staged.view?.print(),
     "to-about": () => showAbout(archive),
-    "clone": () => saveClone(handed, open),
+    "clone": () => (!source.key || confirm(PLAIN_CLONE)) && saveClone(handed, open),
     "untick": untickAll,
   });
   startKeys();

@@ -1,0 +1,29 @@
+// Asks for the passphrase of an encrypted archive. Only the file's key is kept, and only while the page is open.
+import { causeOf, element, part } from "./dom.js";
+
+/** Resolves once a passphrase is right. @param {(passphrase: string) => Bytes} keyOf throws for a wrong one @returns {Promise<Bytes>} */
+export const askForKey = (keyOf) => new Promise((resolve) => {
+  const input = element("input", { type: "password", required: true }), note = element("p", { role: "status" });
+  const form = element("form", { id: "unlock" },
+    element("label", {}, "This file is encrypted. Its passphrase:", input), element("button", { className: "primary" }, "Open"), note);
+
+  function attempt() {
+    try {
+      resolve(keyOf(input.value));
+      form.remove();
+    } catch (error) {
+      note.textContent = "Cannot open it: " + causeOf(error);
+      input.select();
+    }
+  }
+
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    // Finding the key holds the browser up for a second or two, so the note gets time to show.
+    note.textContent = "Checking…";
+    setTimeout(() => form.isConnected && attempt(), 50);
+  };
+  part("status").hidden = true;
+  document.body.prepend(form);
+  input.focus();
+});
