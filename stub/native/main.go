@@ -24,6 +24,7 @@ var (
 )
 
 func main() {
+	useProcessor()
 	// An app pays for the size of its stub at every start, so the stub that is only for apps has no options at all.
 	if linked.Has(container.NeedApp) && !linked.Has(container.NeedInstaller) {
 		locateSelf()

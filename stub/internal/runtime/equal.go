@@ -5,8 +5,6 @@ package runtime
 import "unsafe"
 
 // commonPrefix returns how many of the first n bytes are the same in both places.
-//
-//go:noinline
 func commonPrefix(a, b unsafe.Pointer, n uintptr) (i uintptr) {
 	for i+8 <= n && *(*uint64)(unsafe.Add(a, i)) == *(*uint64)(unsafe.Add(b, i)) {
 		i += 8
@@ -17,6 +15,9 @@ func commonPrefix(a, b unsafe.Pointer, n uintptr) (i uintptr) {
 	return i
 }
 
+// memequal must call nothing, so commonPrefix has to be inlined. On arm64 the compiler takes it for assembly,
+// and its callers leave it no room to save its arguments in.
+//
 //go:noinline
 func memequal(a, b unsafe.Pointer, n uintptr) bool { return commonPrefix(a, b, n) == n }
 

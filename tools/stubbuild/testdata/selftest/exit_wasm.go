@@ -6,5 +6,5 @@ func exit(status int32)
 //go:wasmexport half
 func half(n int32) int32 { return int32(len(make([]byte, n))) / 2 }
 
-func forgetInstruction() {}
-func threads() bool      { return true }
+func useInstruction() {}
+func threads() bool   { return true }

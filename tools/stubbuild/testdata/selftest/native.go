@@ -2,9 +2,16 @@
 
 package main
 
-import "github.com/sheaf/sheaf/stub/internal/runtime"
+import (
+	"github.com/sheaf/sheaf/internal/decode/crc"
+	"github.com/sheaf/sheaf/stub/internal/runtime"
+)
 
-func forgetInstruction() { runtime.HasCRC = false }
+func useInstruction() {
+	if runtime.HasCRC {
+		crc.Instruction = runtime.UpdateCRC
+	}
+}
 
 func threads() bool {
 	var there bool
