@@ -26,7 +26,7 @@ func testDocuments(t *testing.T, b *browsertest.Browser) {
 		r.Wait(all("#contents [aria-current]", "textContent"), "Chapter 2")
 
 		r.visit("#?q=hitch")
-		r.WaitText(".hit", "Knots, Chapter 3")
+		r.Wait(all(".hit :is(strong, em)", "textContent"), "Knots|Chapter 3")
 		r.Click(".hit")
 		r.page.Wait(highlighted, "hitch")
 		if b.IsChromium() {

@@ -1,6 +1,9 @@
 package session
 
-import "github.com/sheaf/sheaf/internal/decode/search"
+import (
+	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/decode/search"
+)
 
 // The operations of search.
 const (
@@ -28,6 +31,8 @@ type searching struct {
 	// marking is apart from ranking, so that a page can be highlighted while another search runs.
 	marking   search.Ranking
 	completer *search.Searcher
+	// searched leaves out the hidden entries that are not searched, whose words are of no use as completions.
+	searched []container.Entry
 }
 
 // prepareSearch gives the ranker a reader of its own, so that showing a page does not disturb it.
@@ -110,8 +115,11 @@ func (s *Session) find() error {
 func (s *Session) complete() error {
 	if s.completer == nil {
 		s.completer = search.NewSearcher(s.newReader(), new(search.Query))
+		for _, i := range container.SearchOrder(s.entries) {
+			s.searched = append(s.searched, s.entries[i])
+		}
 	}
-	words, err := s.completer.Complete(s.entries, string(s.request.Bytes()), s.request.Count(maxCompletions))
+	words, err := s.completer.Complete(s.searched, string(s.request.Bytes()), s.request.Count(maxCompletions))
 	for _, word := range words {
 		s.putString(word)
 	}

@@ -30,10 +30,10 @@ function placeOf(archive, { entry, page, title, heading, anchor }) {
  */
 function hitLine(archive, hit, query, open, isBest) {
   const { entry, page, snippet } = hit, name = shown(entry.name), { words, href } = placeOf(archive, hit);
-  const title = archive.bookOf(entry)?.title || hit.title;
-  const heading = !isBest ? words : (title || name) + (page && words && ", " + words || "");
+  const book = archive.bookOf(entry), title = book?.title || hit.title, isByPage = page && !book;
+  const heading = !isBest ? words : (title || name) + (isByPage && words ? ", " + words : "");
   const link = element("a", { href, className: isBest ? "hit" : "page-hit" },
-    element("strong", { dir: "auto" }, heading), !page && words && element("em", { dir: "auto" }, words) || "",
+    element("strong", { dir: "auto" }, heading), isBest && !isByPage && words ? element("em", { dir: "auto" }, words) : "",
     element("span", { dir: "auto" }, ...snippet.map((text, i) => i % 2 ? element("mark", {}, text) : text)));
   if (isBest) link.append(element("small", {}, (title && name + " · ") + counted(hit.matches, "match", "matches")));
   link.onclick = (event) => {
@@ -43,7 +43,7 @@ function hitLine(archive, hit, query, open, isBest) {
     link.setAttribute("aria-current", "page");
     open(href, { query, snippet });
   };
-  const isByPage = page && !archive.bookOf(entry);
+  if (!isBest && !isByPage) return element("div", { className: "row" }, link); // a chapter cannot be saved apart
   const box = tickBox(isBest ? heading : `${name}, ${words}`, () => [isByPage ? [entry, [page]] : whole(archive, entry)]);
   return element("div", { className: "row" }, box, link);
 }
