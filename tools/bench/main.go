@@ -42,6 +42,8 @@ var sections = []section{
 	{"ranking", "quick", "Ranked search", (*bench).ranking},
 	{"clone", "quick", "Clones and URLs", (*bench).clone},
 	{"documents", "quick", "PDFs searched and cut", (*bench).documents},
+	{"streams", "quick", "Opened streams", (*bench).streams},
+	{"copies", "quick", "Near copies and updates", (*bench).nearCopies},
 	{"refusals", "quick", "Zip files that are too large", (*bench).refusals},
 	{"serve", "quick", "The server under load", (*bench).serve},
 	{"damage", "quick", "Damage and repair", (*bench).damage},
