@@ -27,6 +27,7 @@ type program struct {
 	dir                     string            // slash-separated, in the checkout
 	replace                 map[string]string // source that stands in for files of package linked, by name
 	compileFlags, linkFlags []string
+	stored                  bool // not compressed, on Linux
 }
 
 // environment is all that the toolchain's programs are given, beside GOROOT.

@@ -18,7 +18,7 @@ func (t *toolchain) buildLinux(p program) (*built, error) {
 		return nil, err
 	}
 	im.trim()
-	compressed, err := t.compress(im)
+	compressed, err := t.compress(im, p.stored)
 	if err != nil {
 		return nil, err
 	}

@@ -31,8 +31,8 @@ func (t *toolchain) loaderCode(goarch string) ([]byte, error) {
 func loaderMessage(text string) string { return fmt.Sprintf("%-*s\n", lzhuff.MessageSize-1, text) }
 
 // compress returns an lzhuff.Header and its stream, for the code, the constants and the variables.
-// The function table, which lies before the variables, is left out.
-func (t *toolchain) compress(im *image) ([]byte, error) {
+// The function table, which lies before the variables, is left out. A stored program is only copied.
+func (t *toolchain) compress(im *image, stored bool) (_ []byte, err error) {
 	dataAddress := im.at("runtime.noptrdata")
 	code, data := im.bytes(im.address, im.at("runtime.etypes")), im.memory[dataAddress-im.address:]
 	whole := slices.Concat(code, data)
@@ -48,14 +48,10 @@ func (t *toolchain) compress(im *image) ([]byte, error) {
 	}
 	copy(h.NoMemory[:], loaderMessage("no executable memory to start in: try sheaf extract"))
 
-	memory := new([1 << 24]byte)
-	copy(memory[:], whole)
-	for at := h.CodeSize; at > 0; at-- {
-		lzhuff.Relocate(memory, at-1, at-1, h.Alignment)
-	}
-	encode := func() []byte { return lzhuffenc.Encode(memory[:len(whole)], h.Alignment) }
-	stream, err := t.encoded("lzhuffenc", encode, im.goarch, string(memory[:len(whole)]))
-	if err != nil {
+	var stream []byte
+	if stored {
+		h.Stored, stream = 1, lzhuffenc.Store(whole)
+	} else if stream, err = t.encode(whole, &h); err != nil {
 		return nil, err
 	}
 	compressed, err := binary.Append(nil, le, h)
@@ -64,10 +60,20 @@ func (t *toolchain) compress(im *image) ([]byte, error) {
 	}
 	compressed = append(compressed, stream...)
 
-	clear(memory[:])
+	memory := new([1 << 24]byte)
 	lzhuff.Decode((*lzhuff.Header)(unsafe.Pointer(&compressed[0])), memory, new(lzhuff.Scratch))
 	if !bytes.HasPrefix(memory[:], code) || !bytes.HasPrefix(memory[dataAddress-im.address:], data) {
 		return nil, errors.New("the compressed stub does not expand to itself")
 	}
 	return compressed, nil
+}
+
+func (t *toolchain) encode(whole []byte, h *lzhuff.Header) ([]byte, error) {
+	memory := new([1 << 24]byte)
+	copy(memory[:], whole)
+	for at := h.CodeSize; at > 0; at-- {
+		lzhuff.Relocate(memory, at-1, at-1, h.Alignment)
+	}
+	relocated := memory[:len(whole)]
+	return t.encoded("lzhuffenc", func() []byte { return lzhuffenc.Encode(relocated, h.Alignment) }, fmt.Sprint(h.Alignment), string(relocated))
 }

@@ -22,6 +22,8 @@ func (b budget) of(v variant.Variant) int {
 func nativeTargets(goos, goarch string, build func(*toolchain, program) (*built, error)) (targets []target) {
 	for _, v := range variant.For(goos) {
 		p := program{goos: goos, goarch: goarch, dir: "stub/native", replace: linking(v)}
+		// An app would pay a millisecond for expanding its stub at every start.
+		p.stored = v.Name == "app"
 		name := v.File(goos + "/" + goarch)
 		targets = append(targets, target{name, nativeBudgets[goos].of(v), func(t *toolchain) (*built, error) { return build(t, p) }})
 	}

@@ -53,12 +53,14 @@ func TestRuntimeOnLinux(t *testing.T) {
 			if runtime.GOOS != "linux" || runtime.GOARCH != arch {
 				command = []string{testtool.Need(t, emulator)}
 			}
-			b, err := pinned(t).buildLinux(program{goos: "linux", goarch: arch, dir: selftest})
-			if err != nil {
-				t.Fatal(err)
+			for _, stored := range []bool{false, true} {
+				b, err := pinned(t).buildLinux(program{goos: "linux", goarch: arch, dir: selftest, stored: stored})
+				if err != nil {
+					t.Fatal(err)
+				}
+				line := append(slices.Clip(command), saved(t, b.file))
+				passes(t, exec.Command(line[0], line[1:]...))
 			}
-			command = append(command, saved(t, b.file))
-			passes(t, exec.Command(command[0], command[1:]...))
 		})
 	}
 }
@@ -118,4 +120,20 @@ func TestRuntimeOnWasm(t *testing.T) {
 		t.Fatal(err)
 	}
 	passes(t, exec.Command(node, "-e", host, saved(t, b.file)))
+}
+
+// On arm64 the compiler calls memequal with no room for its arguments. Whether saving them does harm depends on the caller.
+func TestMemequalLeavesTheStackAlone(t *testing.T) {
+	im, err := pinned(t).linkELF(program{goos: "linux", goarch: "arm64", dir: selftest})
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := im.symbols[slices.IndexFunc(im.symbols, func(s symbol) bool { return s.name == "runtime.memequal" })]
+	for instruction := range slices.Chunk(im.bytes(s.address, s.address+s.size), 4) {
+		const stackPointer = 31
+		word := le.Uint32(instruction)
+		if isLoadOrStore := word>>25&0b101 == 0b100; isLoadOrStore && word>>5&31 == stackPointer {
+			t.Fatalf("it has the instruction %08x", word)
+		}
+	}
 }

@@ -28,6 +28,9 @@ const (
 	MinMatch = 2
 )
 
+// StoredBlock is the unit of a stream that is stored.
+const StoredBlock = 64
+
 // MessageSize is the length of each of the loader's messages.
 const MessageSize = 56
 
@@ -42,6 +45,8 @@ type Header struct {
 	Size, DataSize, DataAddress uint32
 	// Alignment is 0 for amd64, and 2 for arm64, whose instructions have 1<<2 bytes.
 	Alignment uint32
+	// Stored is 1 if the stream has each block of the program as it is, after a byte 1, or in place of a block of zeros a byte 0.
+	Stored uint32
 }
 
 // Scratch is zeroed memory to work in.
@@ -74,10 +79,30 @@ func number(symbol, bits uint) (n int, taken uint) {
 	return int((symbol-4*taken)<<taken | bits&(1<<taken-1)), taken
 }
 
-// Decode fills out, which has 16 bytes to spare, from the stream after h. It trusts its input, which is part of the program.
+// Decode fills out, which is zeroed and has a block to spare, from the stream after h. It trusts its input, which is part of the program.
 //
 //go:nosplit
 func Decode(h *Header, out *[1 << 24]byte, s *Scratch) {
+	if h.Stored == 0 {
+		s.expand(h, out)
+	} else {
+		from := unsafe.Add(unsafe.Pointer(h), unsafe.Sizeof(*h))
+		for at := uint32(0); at < h.Size; at += StoredBlock {
+			isThere := *(*byte)(from) != 0
+			from = unsafe.Add(from, 1)
+			if isThere {
+				*(*[StoredBlock]byte)(out[at:]) = *(*[StoredBlock]byte)(from)
+				from = unsafe.Add(from, StoredBlock)
+			}
+		}
+	}
+	for i := range h.DataSize {
+		out[h.DataAddress-h.Address+i] = out[h.Size-h.DataSize+i]
+	}
+}
+
+//go:nosplit
+func (s *Scratch) expand(h *Header, out *[1 << 24]byte) {
 	var position uint
 	for i := range s.contexts {
 		s.contexts[i] = FirstTokenTable + byte(h.peek(position)%16)
@@ -112,9 +137,6 @@ func Decode(h *Header, out *[1 << 24]byte, s *Scratch) {
 	}
 	for at := range h.CodeSize {
 		Relocate(out, at, -at, alignment)
-	}
-	for i := range h.DataSize {
-		out[h.DataAddress-h.Address+i] = out[h.Size-h.DataSize+i]
 	}
 }
 

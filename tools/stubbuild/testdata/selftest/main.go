@@ -80,22 +80,7 @@ func strings() bool {
 	return a+"-"+a == "12-12" && len(long+a+long+a+long+a) == 63 && a < "120" && a > "119" && string([]byte(a)[1:]) == "2"
 }
 
-// find calls nothing but the runtime's comparison, for which the compiler may leave no room on the stack.
-//
-//go:noinline
-func find(words [][]byte, wanted []byte) *[]byte {
-	for i := range words {
-		if p := &words[i]; string((*p)[1:]) == string(wanted) {
-			return p
-		}
-	}
-	return nil
-}
-
 func comparisons() bool {
-	if words := [][]byte{[]byte("-one"), []byte("-two"), []byte("-six")}; find(words, []byte("six")) != &words[2] {
-		return false
-	}
 	for _, n := range lengths[1:19] {
 		a, b := make([]byte, n), make([]byte, n)
 		for at := range n {
