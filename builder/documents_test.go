@@ -118,7 +118,7 @@ func TestCloneOfPagesCutsAPDFAndItsText(t *testing.T) {
 		if pages, err := pdf.Text(t.Context(), strings.NewReader(cut), int64(len(cut))); !slices.Equal(pages, []string{"gamma\nray", "delta"}) {
 			t.Errorf("the PDF has %q, %v", pages, err)
 		}
-		if !(*archive.Archive)(a).Container().Header.Partial || bytes.Contains(part, []byte("alpha")) {
+		if !(*archive.Archive)(a).Container().Partial || bytes.Contains(part, []byte("alpha")) {
 			t.Error("the clone does not say that it is a part, or holds another page")
 		}
 	}

@@ -93,10 +93,6 @@ type document struct {
 
 func (d *document) nextStep() { d.watchdog.Reset(stepLimit) }
 
-func (d *document) page(index int) requests.Page {
-	return requests.Page{ByIndex: &requests.PageByIndex{Document: d.handle, Index: index}}
-}
-
 // withDocument opens a PDF for as long as use runs, unless a step takes too long or ctx ends.
 func withDocument(ctx context.Context, r io.ReaderAt, size int64, use func(*document) error) error {
 	if err := checkHeader(r, size); err != nil {

@@ -63,6 +63,20 @@ func TestEachPageOfALongBookHasItsText(t *testing.T) {
 	}
 }
 
+func TestPagesAfterALargePictureADamagedPageAndAForm(t *testing.T) {
+	const font = "/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Courier>>>>/XObject<</I 6 0 R>>>>"
+	file := documenttest.Objects(
+		"<</Type/Catalog/Pages 2 0 R>>", "<</Type/Pages/MediaBox[0 0 600 800]/Kids[3 0 R 99 0 R 4 0 R]/Count 3>>",
+		"<</Type/Page/Parent 2 0 R/Contents 5 0 R"+font+">>",
+		"<</Type/Page/Parent 2 0 R/Annots[<</Subtype/Widget/Rect[50 600 250 620]/AP<</N 7 0 R>>>>]>>",
+		documenttest.Stream("", "/I Do BT/F 10 Tf 50 700 Td(caption)Tj ET"),
+		documenttest.Stream("/Subtype/Image/Width 4096/Height 4096/BitsPerComponent 8/ColorSpace/DeviceGray", strings.Repeat("x", bytesAtATime)),
+		documenttest.Stream("/Subtype/Form/BBox[0 0 200 20]"+font, "BT/F 10 Tf 2 5 Td(filled in)Tj ET"))
+	if got, err := textOf(t.Context(), file); !slices.Equal(got, []string{"caption", "", "filled in"}) {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
 // Each glyph is drawn apart, from left to right, as Chromium does it.
 func TestShapedScriptsAreReadAsTheyAreTyped(t *testing.T) {
 	draw := func(clusters ...string) (content string) {

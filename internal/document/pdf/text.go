@@ -18,6 +18,8 @@ import (
 const (
 	// pagesAtATime go to one instance. That spreads a long book over the cores, and frees what PDFium keeps of each page.
 	pagesAtATime = 128
+	// bytesAtATime is how much an instance may read before a new one takes over. PDFium keeps each picture that it has met.
+	bytesAtATime = 16 << 20
 	// maxText bounds the text of a file, which is held in memory. The longest novels have a fiftieth of it.
 	maxText = 256 << 20
 	// maxPages keeps a file that only claims to have many from sizing anything.
@@ -28,39 +30,76 @@ const (
 func Text(ctx context.Context, r io.ReaderAt, size int64) ([]string, error) {
 	ctx, cancel := context.WithTimeoutCause(ctx, fileLimit, fmt.Errorf("PDFium took over %v for it", fileLimit))
 	defer cancel()
-	var texts []string
-	var total atomic.Int64
-	readFrom := func(d *document, first int) (err error) {
-		for index := first; index < min(first+pagesAtATime, len(texts)) && err == nil; index++ {
-			d.nextStep()
-			if texts[index], err = d.text(index); total.Add(int64(len(texts[index]))) > maxText {
-				return fmt.Errorf("it has over %d MiB of text", maxText>>20)
-			}
-		}
-		return err
-	}
-	err := withDocument(ctx, r, size, func(d *document) error {
-		texts = make([]string, d.pages)
-		return readFrom(d, 0)
-	})
+	pages, err := CountPages(ctx, r, size)
 	if err != nil {
 		return nil, err
 	}
+	t := &textReader{file: r, size: size, texts: make([]string, pages)}
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(Workers())
-	for first := pagesAtATime; first < len(texts); first += pagesAtATime {
-		group.Go(func() error {
-			return withDocument(ctx, r, size, func(d *document) error { return readFrom(d, first) })
+	for first := 0; first < pages; first += pagesAtATime {
+		group.Go(func() error { return t.read(ctx, first, min(first+pagesAtATime, pages)) })
+	}
+	return t.texts, group.Wait()
+}
+
+// textReader is shared by the goroutines that read one file, each its own pages.
+type textReader struct {
+	file  io.ReaderAt
+	size  int64
+	texts []string
+	total atomic.Int64 // of their lengths
+}
+
+// read takes the pages from index up to end, in as many instances as their pictures call for.
+func (t *textReader) read(ctx context.Context, index, end int) (err error) {
+	for index < end && err == nil {
+		file := &countingReader{ReaderAt: t.file}
+		err = withDocument(ctx, file, t.size, func(d *document) (err error) {
+			for toOpen := file.count; index < end && err == nil && file.count-toOpen < bytesAtATime; index++ {
+				d.nextStep()
+				t.texts[index], err = d.text(index)
+				if t.total.Add(int64(len(t.texts[index]))) > maxText {
+					return fmt.Errorf("it has over %d MiB of text", maxText>>20)
+				}
+			}
+			return err
 		})
 	}
-	return texts, group.Wait()
+	return err
+}
+
+type countingReader struct {
+	io.ReaderAt
+	count int64
+}
+
+func (r *countingReader) ReadAt(p []byte, offset int64) (int, error) {
+	r.count += int64(len(p))
+	return r.ReaderAt.ReadAt(p, offset)
 }
 
 // lineEndHyphen is PDFium's mark for a hyphen at which it has joined two lines.
 const lineEndHyphen = "\ufffe"
 
 func (d *document) text(index int) (text string, err error) {
-	page := d.page(index)
+	err = d.withPage(index, func(page requests.Page) error {
+		if text, err = d.plainText(page); err != nil || !strings.ContainsFunc(text, isShaped) {
+			return err
+		}
+		clusters, err := d.clusters(page)
+		text = arrange(clusters)
+		return err
+	})
+	if err != nil && !errors.Is(err, pdfiumerrors.ErrPage) {
+		// The error itself would be a trace of WebAssembly.
+		return "", fmt.Errorf("PDFium failed on page %d, or needed over %d MiB for it", index+1, maxMemory>>20)
+	}
+	return text, nil
+}
+
+// plainText returns the lines as PDFium makes them.
+func (d *document) plainText(page requests.Page) (text string, err error) {
 	err = d.withTextPage(page, func(textPage references.FPDF_TEXTPAGE, chars int) error {
 		all, err := d.FPDFText_GetText(&requests.FPDFText_GetText{TextPage: textPage, Count: chars})
 		if err == nil {
@@ -68,19 +107,7 @@ func (d *document) text(index int) (text string, err error) {
 		}
 		return err
 	})
-	switch {
-	case errors.Is(err, pdfiumerrors.ErrPage):
-		return "", nil
-	case err == nil && strings.ContainsFunc(text, isShaped):
-		var clusters []cluster
-		clusters, err = d.clusters(page)
-		text = arrange(clusters)
-	}
-	if err != nil {
-		// The error itself would be a trace of WebAssembly.
-		return "", fmt.Errorf("PDFium failed on page %d, or needed over %d MiB for it", index+1, maxMemory>>20)
-	}
-	return text, nil
+	return text, err
 }
 
 // withTextPage does not call use for a page with no text.
