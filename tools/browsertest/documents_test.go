@@ -24,6 +24,9 @@ func testDocuments(t *testing.T, b *browsertest.Browser) {
 		r.Click("#chapter")
 		r.Wait(listed("#contents"), "Knots|Chapter 1|Chapter 2|Chapter 3|Tools")
 		r.Wait(all("#contents [aria-current]", "textContent"), "Chapter 2")
+		r.Click("#contents .filter")
+		r.Press("ter 3")
+		r.Wait(listed("#contents"), "Chapter 3")
 
 		r.visit("#?q=hitch")
 		r.Wait(all(".hit :is(strong, em)", "textContent"), "Knots|Chapter 3")

@@ -86,7 +86,7 @@ func (w fourWays) get(path string) (body, mediaType string) {
 	if err != nil {
 		w.t.Fatal(err)
 	}
-	defer response.Body.Close()
+	defer func() { _ = response.Body.Close() }()
 	content, err := io.ReadAll(response.Body)
 	if err != nil || response.StatusCode != http.StatusOK {
 		w.t.Fatalf("%s: %s, error %v", path, response.Status, err)

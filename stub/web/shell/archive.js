@@ -2,10 +2,13 @@
 import { folderOf, isPacked, nameOf, ROOT } from "../shared/address.js";
 import { joined } from "../shared/streams.js";
 import { Book } from "./book.js";
+import { breathe } from "./dom.js";
 import { ownStem } from "./save.js";
 
 /** Starts the name of an entry that the builder made, such as a Markdown file's rendering. */
 const VIEW_PREFIX = "\0";
+/** A page of text is smaller than this, and takes no time worth a pause. */
+const LARGE_PIECE = 128 << 10;
 
 export class Archive {
   /** @type {Map<Entry, {type: string, isPage: boolean}>} */
@@ -66,7 +69,7 @@ export class Archive {
   isPDF = (entry) => this.typeOf(entry) === "application/pdf";
 
   /** @param {Entry} entry */
-  isEPUB = (entry) => this.typeOf(entry) === "application/epub+zip";
+  isEPUB = (entry) => entry.kind === "binary" && this.decoder.typeOfName(entry.name) === "application/epub+zip";
 
   /** An EPUB as a book, unless its outline is damaged. Then it can still be saved. @param {Entry} entry */
   bookOf(entry) {
@@ -83,7 +86,7 @@ export class Archive {
   #bookAround(url) {
     for (let name = folderOf(nameOf(url)); name; name = folderOf(name)) {
       const entry = this.decoder.lookup(name);
-      if (entry) return entry.kind === "binary" && this.isEPUB(entry) ? entry : undefined;
+      if (entry) return this.isEPUB(entry) ? entry : undefined;
     }
     return undefined;
   }
@@ -96,7 +99,7 @@ export class Archive {
     if (!isPacked(url)) return { found: undefined, url };
     const around = this.#bookAround(url);
     const { exists, entry, address } = around ? { exists: true, entry: around, address: "" } : this.decoder.locate(new URL(url).href.slice(ROOT.length));
-    const inBook = entry?.kind === "binary" ? this.bookOf(entry)?.locate(url, !around) : undefined;
+    const inBook = entry && this.bookOf(entry)?.locate(url, !around);
     if (inBook || around) return { url, ...inBook, found: inBook?.member && entry };
     const isFolder = !entry || entry.kind === "folder";
     return { found: !exists ? undefined : isFolder ? this.folder(entry?.name ?? "") : entry, url: ROOT + address };
@@ -108,6 +111,16 @@ export class Archive {
   /** The exact bytes of a file, a piece at a time. @param {Entry} entry */
   *pieces(entry) {
     for (const i of entry.pieces.keys()) yield this.decoder.bytes(entry, i);
+  }
+
+  /** All the pieces of a file, with pauses for the browser: those of a PDF are slow to make. @param {Entry} entry */
+  async allPieces(entry) {
+    const pieces = [];
+    for (const piece of this.pieces(entry)) {
+      pieces.push(piece);
+      if (piece.length > LARGE_PIECE) await breathe();
+    }
+    return pieces;
   }
 
   /** @param {Entry} entry */

@@ -4,14 +4,17 @@ import { whole } from "./choice.js";
 import { appendSome, counted, element, inSlices, notify, causeOf, part } from "./dom.js";
 import { childrenOf, hrefOf, labelOf } from "./listing.js";
 import { folded } from "./searchbox.js";
-import { fillTree, nested, revealInTree, treeRow, walkByKeys } from "./tree.js";
+import { branchOf, fillTree, nested, revealInTree, treeRow, walkByKeys } from "./tree.js";
 
 const MATCHES_AT_ONCE = 200;
 
 /** @typedef {import("./archive.js").Archive} Archive */
 
-/** @param {TreeNode[]} nodes @returns {TreeNode[]} */
-const flattened = (nodes) => nodes.flatMap((node) => [node, ...flattened(node.children)]);
+/** All the nodes of a tree, and those of each book's contents. @param {TreeNode[]} nodes @returns {TreeNode[]} */
+const flattened = (nodes) => nodes.flatMap((node) => [node, ...flattened(node.entry?.kind === "binary" ? branchOf(node) : node.children)]);
+
+/** What the filter looks in: a file's title and name, or a heading of a book. @param {TreeNode} node */
+const wordsOf = ({ entry, title, name, href, pages }) => entry ? `${title?.() ?? ""} ${shown(entry.name)}` : href && !pages ? name : "";
 
 /** A folder or a heading, whose box ticks all that is under it. @param {string} name @param {TreeNode[]} children @returns {TreeNode} */
 const groupNode = (name, children) => ({ name, children, pages: () => flattened(children).flatMap((node) => node.entry && node.pages?.() || []) });
@@ -21,7 +24,7 @@ function fileNode(archive, entry) {
   const name = labelOf(entry);
   /** @param {number} page @returns {TreeNode} */
   const pageNode = (page) => ({ name: "Page " + page, fullName: `page ${page} of ${name}`, href: hrefOf(entry, page), pages: () => [[entry, [page]]], children: [] });
-  const inside = entry.kind === "binary" && archive.isEPUB(entry) ? () => archive.bookOf(entry)?.contents() ?? []
+  const inside = archive.isEPUB(entry) ? () => archive.bookOf(entry)?.contents() ?? []
     : entry.pieces.length > 1 && archive.isPaged(entry) ? () => entry.pieces.map(pageNode) : undefined;
   return { entry, name, href: hrefOf(entry), pages: () => [whole(archive, entry)], children: [], inside };
 }
@@ -70,13 +73,13 @@ function startSection(id, makeNodes) {
 
   async function narrow() {
     const typed = filter.value, words = folded(typed).match(/\S+/g) ?? [];
-    const waiting = words.length ? flattened(nodes ?? []).filter((node) => node.entry).reverse() : [];
+    const waiting = words.length ? flattened(nodes ?? []).reverse() : [];
     /** @type {TreeNode[]} */
     const found = [];
     await inSlices(() => {
-      const node = waiting.pop(), text = node?.entry && folded(`${node.title?.() ?? ""} ${shown(node.entry.name)}`);
+      const node = waiting.pop(), text = node && folded(wordsOf(node));
       // A copy, since the tree remembers where each of its nodes is drawn.
-      if (text && words.every((word) => text.includes(word))) found.push({ ...node, name: shown(node.entry?.name ?? "") });
+      if (text && words.every((word) => text.includes(word))) found.push({ ...node, name: node.entry ? shown(node.entry.name) : node.name });
       return waiting.length > 0 && filter.value === typed;
     });
     if (filter.value !== typed) return;

@@ -4,9 +4,12 @@ import { element } from "./dom.js";
 
 export const ROWS_AT_ONCE = 2000;
 
+/** It is slow to make, and the first page has no use for it. @type {Intl.Collator | undefined} */
+let collator;
+
 /** Folders first, and numbers by their value. @param {Folder} folder @returns {(Folder | Entry)[]} */
 export function childrenOf({ folders, files }) {
-  const { compare } = new Intl.Collator(undefined, { numeric: true });
+  const { compare } = collator ??= new Intl.Collator(undefined, { numeric: true });
   return [folders, files].flatMap((items) => [...items].sort((a, b) => compare(a.name, b.name)));
 }
 

@@ -22,7 +22,7 @@ export async function save(name, make, remark) {
 }
 
 /** @param {import("./archive.js").Archive} archive @param {Entry} entry */
-export const saveFile = (archive, entry) => save(shown(baseName(entry.name)), () => [...archive.pieces(entry)]);
+export const saveFile = (archive, entry) => save(shown(baseName(entry.name)), () => archive.allPieces(entry));
 
 /** The name of this HTML file. */
 export const ownName = () => shown(unescapeName(baseName(location.pathname))) || "archive.html";

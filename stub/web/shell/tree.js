@@ -52,7 +52,7 @@ export function treeRow(node, withBranch = true) {
 }
 
 /** All that is directly under a node. @param {TreeNode} node */
-function branchOf(node) {
+export function branchOf(node) {
   if (node.inside) node.children = [...node.inside(), ...node.children];
   node.inside = undefined;
   return node.children;

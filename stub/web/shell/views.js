@@ -1,7 +1,7 @@
 // The documents that the shell draws itself: pages of text, media, folders and messages.
 import { folderOf, shown } from "../shared/address.js";
 import { joined } from "../shared/streams.js";
-import { appendSome, counted, element, sizeText } from "./dom.js";
+import { appendSome, causeOf, counted, element, sizeText } from "./dom.js";
 import { childrenOf, hrefOf, labelOf, linkTo, ROWS_AT_ONCE } from "./listing.js";
 import { saveFile } from "./save.js";
 import { appendStyled } from "./styles.js";
@@ -34,7 +34,7 @@ function pager(entry, piece) {
   const number = element("input", { type: "number", min: "1", max: String(last), value: String(pieces[piece]) });
   number.onchange = () => number.valueAsNumber > 0 && location.assign(hrefOf(entry, Math.floor(number.valueAsNumber)));
   const extent = pieces.length === last ? ` of ${last}` : ` (${counted(pieces.length, "page")} kept)`;
-  return element("nav", { className: "pager" }, turn(-1, "prev", "‹ Previous"), element("label", {}, "Page ", number, extent), turn(1, "next", "Next ›"));
+  return element("nav", { className: "pager", ariaLabel: "Pages" }, turn(-1, "prev", "‹ Previous"), element("label", {}, "Page ", number, extent), turn(1, "next", "Next ›"));
 }
 
 /** Code and tables line up in columns. Other text reads better in a book face. @param {Entry} entry @param {string} text */
@@ -65,14 +65,16 @@ export function textView(archive, entry, page) {
   return made;
 }
 
+/** A file of this size may take a second to decode, so the reader says that it is at work. */
+const SLOW_TO_OPEN = 1 << 20;
+
 /** The last file that was shown from a blob. It is kept, since each hit in a PDF shows it anew. @type {{entry?: Entry, url: string}} */
 let blob = { url: "" };
 
-/** @param {Archive} archive @param {Entry} entry */
-function urlOf(archive, entry) {
-  if (blob.entry === entry) return blob.url;
+/** @param {Archive} archive @param {Entry} entry @param {Bytes[]} pieces */
+function newBlob(archive, entry, pieces) {
   URL.revokeObjectURL(blob.url);
-  const pieces = [...archive.pieces(entry)], type = archive.typeOf(entry);
+  const type = archive.typeOf(entry);
   // Opened in a tab of its own, a blob would run a drawing's scripts with the shell's origin.
   const url = type.includes("svg") ? `data:${type},${Array.from(joined(pieces), (byte) => "%" + byte.toString(16).padStart(2, "0")).join("")}`
     : URL.createObjectURL(new Blob(pieces, { type }));
@@ -97,10 +99,23 @@ export function mediaView(archive, entry, page) {
   const tag = archive.isPDF(entry) && navigator.pdfViewerEnabled ? "iframe"
     : /** @type {const} */ ({ image: "img", audio: "audio", video: "video" })[archive.typeOf(entry).split("/")[0]];
   if (!tag || !entry.size) return offerView(archive, entry, page);
-  const src = urlOf(archive, entry) + (page && tag === "iframe" ? "#page=" + page : "");
-  const media = element(tag, { src, title: label, onerror: () => media.replaceWith(offerView(archive, entry, 0)) });
-  media.setAttribute(tag === "img" ? "alt" : "controls", tag === "img" ? label : "");
-  return view("media", media);
+
+  /** @param {string} url */
+  const mediaAt = (url) => {
+    const src = url + (page && tag === "iframe" ? "#page=" + page : "");
+    const media = element(tag, { src, title: label, onerror: () => media.replaceWith(offerView(archive, entry, 0)) });
+    media.setAttribute(tag === "img" ? "alt" : "controls", tag === "img" ? label : "");
+    return media;
+  };
+  if (blob.entry === entry) return view("media", mediaAt(blob.url));
+  if (entry.size < SLOW_TO_OPEN) return view("media", mediaAt(newBlob(archive, entry, [...archive.pieces(entry)])));
+
+  const waiting = element("p", { role: "status" }, `Opening ${label}…`);
+  // The timer runs once that has been painted.
+  requestAnimationFrame(() => setTimeout(() => archive.allPieces(entry).then(
+    (pieces) => waiting.isConnected && waiting.replaceWith(mediaAt(newBlob(archive, entry, pieces))),
+    (error) => waiting.replaceWith(failureView(`${label}: ${causeOf(error)}`)))));
+  return view("media", waiting);
 }
 
 /** @param {Archive} archive @param {Folder} folder */
