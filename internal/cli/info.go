@@ -34,6 +34,7 @@ type description struct {
 	Title          string        `json:"title"`
 	Run            string        `json:"run"`
 	App            []string      `json:"app,omitempty"`
+	Base           string        `json:"base,omitempty"`
 	License        string        `json:"license"`
 	Partial        bool          `json:"partial"`
 	Files          int64         `json:"files"`
@@ -66,7 +67,7 @@ func (a *app) info(opened *archive.Archive, asJSON bool) error {
 	if asJSON {
 		total := info.Total(entries)
 		return a.printJSON(description{
-			Format: container.Version, Title: c.Title, Run: c.Run, App: c.App, License: c.License, Partial: c.Partial,
+			Format: container.Version, Title: c.Title, Run: c.Run, App: c.App, Base: c.BaseName, License: c.License, Partial: c.Partial,
 			Files: total.Files, Folders: total.Folders, Links: total.Links, Pages: total.Pages,
 			OriginalBytes: c.Size, ContainerBytes: c.End - c.Start, TotalBytes: opened.File().Size(), Records: records,
 		})

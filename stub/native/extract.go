@@ -111,7 +111,7 @@ func extractOnly() int {
 //
 //go:noinline
 func begin() {
-	if self.License != "" && !given(flagAccept) {
+	if linked.Has(container.NeedInstaller) && self.License != "" && !given(flagAccept) {
 		askConsent()
 	}
 	system.CatchSignals()

@@ -13,6 +13,7 @@ const (
 	flagTarget = iota
 	flagPages
 	flagPassphraseFile
+	flagBase
 	flagCat
 	flagSearch
 	flagList
@@ -28,7 +29,7 @@ const (
 )
 
 // flagNames holds them in that order, each followed by a space.
-const flagNames = "--target --pages --passphrase-file --cat --search --list --info --check --overwrite --quiet --noexec --keep --accept --help -- "
+const flagNames = "--target --pages --passphrase-file --base --cat --search --list --info --check --overwrite --quiet --noexec --keep --accept --help -- "
 
 const (
 	actions    = 1<<(flagCheck+1) - 1<<flagCat
@@ -69,6 +70,9 @@ func showHelp() {
 	write("usage: ")
 	show(system.ProgramName(), false)
 	write(help)
+	if linked.Has(container.NeedDelta) {
+		write(baseHelp)
+	}
 	if linked.Has(container.NeedPassphrase) {
 		write(passphraseHelp)
 	}

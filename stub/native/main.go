@@ -51,6 +51,9 @@ func main() {
 	if self == nil {
 		openSelf()
 	}
+	if linked.Has(container.NeedDelta) && self.BaseEdition != "" && !given(flagList) && !given(flagInfo) {
+		attachBase()
+	}
 	status := done
 	switch {
 	case given(flagList):

@@ -19,7 +19,7 @@ const (
 	NeedDeflate // making deflate streams again
 	NeedDelta   // pieces that are coded against others
 	NeedPassphrase
-	NeedInstaller // running a command
+	NeedInstaller // running a command, or asking consent to a licence
 )
 
 // Needs returns the decoder that a record of this type calls for, if any.
@@ -129,7 +129,7 @@ func undecodable(offset int64, cause error) error {
 
 // Needs returns what the header calls for.
 func (h *Header) Needs() (needs Needs) {
-	if h.Run != "" {
+	if h.Run != "" || h.License != "" {
 		needs |= NeedInstaller
 	}
 	if len(h.App) > 0 {

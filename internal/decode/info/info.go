@@ -63,6 +63,7 @@ func Describe(a *container.Archive, entries []container.Entry, fileSize int64, r
 	if a.Partial {
 		line("clone:     ", "a part of another archive")
 	}
+	line("update of: ", a.BaseName)
 	line("runs:      ", a.Run)
 	line("app:       ", words(a.App))
 	line("original:  ", Count(a.Size, "byte"))

@@ -142,7 +142,7 @@ func CacheHomes() []string {
 
 // homeCache is empty if the home is another user's, as it may be under sudo.
 func homeCache() string {
-	if home := Getenv("HOME"); IsAbsolute(home) && Stat(home + "/.").Mine {
+	if home := Getenv("HOME"); IsAbsolute(home) && Stat(home+"/.").Mine {
 		return home + cacheInHome
 	}
 	return ""

@@ -21,6 +21,11 @@ func OpenProgram() (File, int64, error) {
 	if err != nil {
 		return File{}, 0, err
 	}
+	return OpenFile(path)
+}
+
+// OpenFile opens a file to read, and returns its size.
+func OpenFile(path string) (File, int64, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return File{}, 0, plain(err)

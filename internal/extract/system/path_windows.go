@@ -42,7 +42,7 @@ func isMine(path string) bool {
 		}
 	}
 	for _, folder := range ownFolders {
-		if hasPrefix(path, folder) && (lastElement(folder) == "" || hasPrefix(path[len(folder):], `\`)) {
+		if hasPrefix(path, folder) && (lastElement(folder) == "" || hasPrefix(path[len(folder):]+`\`, `\`)) {
 			return true
 		}
 	}

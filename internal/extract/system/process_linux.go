@@ -39,11 +39,17 @@ func ProgramName() string {
 
 // OpenProgram also works where /proc is not mounted.
 func OpenProgram() (File, int64, error) {
-	const fromEnd = 2
-	fd, err := workingFolder.open("/proc/self/exe", 0)
+	file, size, err := OpenFile("/proc/self/exe")
 	if err != nil {
-		fd, err = workingFolder.open(startedAs(), 0)
+		return OpenFile(startedAs())
 	}
+	return file, size, nil
+}
+
+//go:noinline
+func OpenFile(path string) (File, int64, error) {
+	const fromEnd = 2
+	fd, err := workingFolder.open(path, 0)
 	return File(fd), int64(call(sysLseek, int(fd), 0, fromEnd, 0)), err
 }
 

@@ -103,9 +103,11 @@ func ProgramPath() string {
 
 func ProgramName() string { return lastElement(ProgramPath()) }
 
-func OpenProgram() (f File, size int64, err error) {
-	var path wide
-	if f, err = open(path.set(longPath(ProgramPath())), genericRead, openExisting, 0); err == nil {
+func OpenProgram() (File, int64, error) { return OpenFile(ProgramPath()) }
+
+func OpenFile(path string) (f File, size int64, err error) {
+	var name wide
+	if f, err = open(name.set(longPath(path)), genericRead, openExisting, 0); err == nil {
 		err = failure(call(getFileSizeEx, uintptr(f), address(&size)))
 	}
 	return f, size, err

@@ -12,6 +12,7 @@ func TestOnlyNameSurrogatesAreLinks(t *testing.T) {
 	}{
 		{"a symbolic link", reparsePoint, 0xa000000c, true},
 		{"a junction", folder | reparsePoint, 0xa0000003, true},
+		{"a reparse point of no known kind", folder | reparsePoint, 0, true},
 		{"a folder of OneDrive", folder | reparsePoint, 0x9000701a, false},
 		{"a deduplicated file", reparsePoint, 0x80000013, false},
 		{"a folder whose tag field is undefined", folder, 0xffffffff, false},

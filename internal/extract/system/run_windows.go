@@ -5,7 +5,6 @@ package system
 import (
 	"unsafe"
 
-	"github.com/sheaf/sheaf/internal/decode/fault"
 	"github.com/sheaf/sheaf/stub/internal/runtime"
 )
 
@@ -21,13 +20,7 @@ var assignProcessToJobObject, createJobObject, createProcess, getExitCodeProcess
 	setInformationJobObject, waitForSingleObject uintptr
 
 const (
-	errLineBreak fault.Text = "cmd.exe cannot pass on an argument that holds a line break"
-
-	// shellSyntax is what only cmd.exe gives a meaning.
-	shellSyntax = `&|<>^%`
-	// argumentsVariable carries the user's arguments through cmd.exe, which expands nothing in a variable's value.
-	argumentsVariable = "SHEAF_ARGUMENTS"
-	// folderVariable carries the path of a folder in the same way.
+	// folderVariable carries the path of a folder through cmd.exe, as argumentsVariable does the arguments.
 	folderVariable = "SHEAF_FOLDER"
 )
 
@@ -54,7 +47,7 @@ func Run(folder, command string, args []string, _ bool) (int, error) {
 		}
 		command = `".\` + name + `"` + rest
 	}
-	command, err := withArguments(command, args)
+	command, err := withArguments(command, args, isFileIn(folder, name) && !isExecutable(name))
 	if err != nil {
 		return 0, err
 	}
@@ -62,7 +55,7 @@ func Run(folder, command string, args []string, _ bool) (int, error) {
 		// cmd.exe refuses to start in a folder on a share. pushd gives the share a drive letter, and popd takes that back.
 		// The caret and "call" put off reading the status until the command has set it.
 		setVariable(folderVariable, folder)
-		folder, command = "", `(pushd "%`+folderVariable+`%" || exit 1) & `+command+`& popd & call exit %^errorlevel%`
+		folder, command = "", `pushd "%`+folderVariable+`%" && `+command+`& popd & call exit %^errorlevel%`
 	}
 	return startShell(folder, command)
 }
@@ -83,7 +76,7 @@ func Become(words, variables []string, _ File, _ bool) error {
 
 func startApp(words, args []string) (int, error) {
 	if !isExecutable(words[0]) {
-		line, err := withArguments("", append(words, args...))
+		line, err := withArguments("", append(words, args...), true)
 		if err != nil {
 			return 0, err
 		}
@@ -103,22 +96,6 @@ func startApp(words, args []string) (int, error) {
 func StandGuard()   {}
 func EndAsCommand() {}
 
-// withArguments adds arguments to a line for cmd.exe.
-func withArguments(line string, args []string) (string, error) {
-	if len(args) == 0 {
-		return line, nil
-	}
-	var quoted []byte
-	for _, arg := range args {
-		if hasAny(arg, "\r\n") {
-			return "", errLineBreak
-		}
-		quoted = appendQuoted(append(quoted, ' '), arg, '"')
-	}
-	setVariable(argumentsVariable, string(quoted[1:]))
-	return line + " %" + argumentsVariable + "%", nil
-}
-
 func startShell(folder, command string) (int, error) {
 	var system wide
 	call(getSystemDirectory, address(&system), uintptr(len(system)))
@@ -136,29 +113,6 @@ func isExecutable(name string) bool {
 	const lower = 'a' - 'A'
 	n := len(name)
 	return n > 4 && name[n-4] == '.' && name[n-3]|lower == 'e' && name[n-2]|lower == 'x' && name[n-1]|lower == 'e'
-}
-
-// appendQuoted quotes an argument if it has to be, and puts escape before each quote inside it. For a program that is
-// a backslash. For cmd.exe it is another quote, which both it and a program's own parser understand.
-func appendQuoted(dst []byte, arg string, escape byte) []byte {
-	if arg != "" && !hasAny(arg, shellSyntax+" \t\"(),;=!") {
-		return append(dst, arg...)
-	}
-	dst = append(dst, '"')
-	run := 0 // where the backslashes before this character start
-	for i := 0; i <= len(arg); i++ {
-		if i == len(arg) {
-			dst = append(append(dst, arg[run:i]...), '"')
-		} else if arg[i] == '"' {
-			dst = append(append(dst, arg[run:i]...), escape)
-		}
-		if i < len(arg) {
-			if dst = append(dst, arg[i]); arg[i] != '\\' {
-				run = i + 1
-			}
-		}
-	}
-	return dst
 }
 
 //go:noinline

@@ -58,3 +58,21 @@ func (w *Wine) Command(program string, args ...string) *exec.Cmd {
 
 // Path returns how a Windows program names an absolute path.
 func Path(path string) string { return "Z:" + strings.ReplaceAll(path, "/", `\`) }
+
+// Share returns the path of an empty share, as in \\server\share, which lasts until the test ends.
+func (w *Wine) Share(t testing.TB) string {
+	t.Helper()
+	shares := filepath.Join(w.prefix, "dosdevices", "unc")
+	if err := os.MkdirAll(shares, 0o700); err != nil {
+		t.Fatal(err)
+	}
+	server, err := os.MkdirTemp(shares, "server")
+	if err == nil {
+		err = os.Mkdir(filepath.Join(server, "share"), 0o700)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = os.RemoveAll(server) }) // the next test takes another name
+	return `\\` + filepath.Base(server) + `\share`
+}

@@ -16,19 +16,20 @@ import (
 )
 
 // awkward arguments mean something to cmd.exe or to the rules for quotes.
-var awkward = []string{"plain", "", "two words", `C:\dir\`, `C:\a dir\`, "a&echo.b>c", "!x!^|", "日本語", "--keep"}
+var awkward = []string{"plain", "", "two words", `C:\dir\`, `C:\a dir\`, "a&echo.b>c", "!x!^|", "日本語", "--keep", "%OS%", "50%", "a & %OS%%OS%"}
 
 // report is what the probe prints.
 type report struct {
 	Args                       []string
 	Line, Folder, Caller, Data string
+	Executable                 string
 }
 
 func (d desktop) packInstaller(t *testing.T, options builder.Options) string {
 	probe, err := os.ReadFile(d.probe)
 	check(t, err)
 	fsys := archivetest.Files{
-		"bin/my probe.exe": string(probe), "data/a.txt": "extracted", "setup.bat": "@\"bin\\my probe.exe\" %*\r\n@exit %errorlevel%\r\n",
+		"bin/my probe.exe": string(probe), "data/a.txt": "extracted", "setup.bat": "@\"%~dp0bin\\my probe.exe\" %*\r\n@exit %errorlevel%\r\n",
 	}.FS()
 	fsys["data/a.txt"].Mode = 0o444
 	options.Blobs = builder.Store
@@ -60,7 +61,7 @@ func expectEmpty(t *testing.T, dir string) {
 
 func (d desktop) installer(t *testing.T) {
 	setup, dir := d.packInstaller(t, builder.Options{Run: `"./bin/my probe.exe" /first`}), t.TempDir()
-	// These are not tried through cmd.exe: Wine's expands variables twice, and Go reads doubled quotes by older rules.
+	// These are not tried through cmd.exe: Go reads doubled quotes by older rules.
 	args := append([]string{"line\nbreak", "%PATH%", `say "hi" \"`}, awkward...)
 	if got := probed(t, d.Command(setup, append([]string{"--"}, args...)...), dir).Args; !slices.Equal(got, append([]string{"/first"}, args...)) {
 		t.Errorf("the arguments were %q", got)

@@ -38,6 +38,7 @@ func TestOnWindows(t *testing.T) {
 	} {
 		t.Run(name+" restores odd names", extract.restoresOddNames)
 		t.Run(name+" names what it cannot write", extract.namesWhatItCannotWrite)
+		t.Run(name+" waits for an open file", extract.waitsForAnOpenFile(d))
 	}
 	t.Run("command packs", d.commandPacks)
 	t.Run("junction", d.junction)
@@ -49,6 +50,10 @@ func TestOnWindows(t *testing.T) {
 	t.Run("installer", d.installer)
 	t.Run("batch installer", d.batchInstaller)
 	t.Run("installer on a console", d.installerOnConsole)
+	t.Run("installer on a share", d.installerOnAShare)
+	t.Run("killed installer", d.killedInstaller)
+	t.Run("app", d.app)
+	t.Run("update", d.update)
 }
 
 // run runs a command in a folder, and fails unless it has that exit status.

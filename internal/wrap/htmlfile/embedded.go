@@ -3,6 +3,8 @@ package htmlfile
 import (
 	"errors"
 	"io"
+
+	"github.com/sheaf/sheaf/internal/decode/htmlbody"
 )
 
 // embedded reads the bytes that a page's comments spell. It is safe for concurrent use.
@@ -32,17 +34,11 @@ func (e *embedded) ReadAt(p []byte, off int64) (n int, err error) {
 }
 
 func (e *embedded) decode(p []byte, off int64) error {
-	first, last := off/groupBytes, (off+int64(len(p))-1)/groupBytes
-	start := e.page.groupOffset(first)
-	text := make([]byte, e.page.groupOffset(last)+groupDigits-start)
-	if err := readFull(e.page.text, text, start); err != nil {
+	start, end := htmlbody.Extent(off, len(p))
+	text := make([]byte, end-start)
+	if err := readFull(e.page.text, text, e.page.start+start); err != nil {
 		return err
 	}
-	skip := off % groupBytes
-	for i := first; i <= last; i++ {
-		g := e.page.decodeGroup(spelling(text[e.page.groupOffset(i)-start:]))
-		p = p[copy(p, g[skip:]):]
-		skip = 0
-	}
+	htmlbody.Decode(p, off, text, e.page.hasLineEnds())
 	return nil
 }

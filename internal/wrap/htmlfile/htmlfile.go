@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/sheaf/sheaf/internal/decode/fault"
+	"github.com/sheaf/sheaf/internal/decode/htmlbody"
 )
 
 // MaxSize bounds the container in a page. A browser holds all of the page in memory.
@@ -24,11 +25,11 @@ const (
 	maxInflated = 64 << 20
 	maxHead     = 1 << 20
 
-	commentOpen   = "<!--"
-	commentClose  = "-->"
-	commentGroups = 4096
+	commentOpen   = htmlbody.CommentOpen
+	commentClose  = htmlbody.CommentClose
+	commentGroups = htmlbody.CommentGroups
 	commentBytes  = commentGroups * groupBytes
-	commentLength = len(commentOpen) + commentGroups*groupDigits + len(commentClose)
+	commentLength = htmlbody.CommentLength
 )
 
 // Write writes a page of the given head and container.

@@ -11,6 +11,7 @@ import (
 	"testing/iotest"
 
 	"github.com/sheaf/sheaf/internal/decode/fault"
+	"github.com/sheaf/sheaf/internal/decode/htmlbody"
 )
 
 func replacing(old, with string) func([]byte) []byte {
@@ -112,17 +113,17 @@ func TestNoCommentHoldsTwoHyphensOrStartsAnInclude(t *testing.T) {
 		for i := range digits {
 			digits[i] = "--->!<#x"[random.IntN(8)]
 		}
-		digits[0] = characters[random.IntN(112)]
-		group := decodeGroup(digits)
+		digits[0] = htmlbody.Character(byte(random.IntN(112)))
+		group := htmlbody.DecodeGroup(digits)
 		comment := AppendComment(nil, group[:])
 		inner := comment[len(commentOpen):][:groupDigits]
-		if bytes.Contains(inner, []byte(hyphens)) || bytes.ContainsAny(inner[:1], "#->") {
+		if bytes.Contains(inner, []byte(htmlbody.Hyphens)) || bytes.ContainsAny(inner[:1], "#->") {
 			t.Fatalf("%q is spelled %q", digits, comment)
 		}
-		if decodeGroup(spelling(inner)) != group {
+		if htmlbody.DecodeGroup(spelling(inner)) != group {
 			t.Fatalf("%q does not come back from %q", digits, comment)
 		}
-		if inner[0] == escapeMark {
+		if inner[0] == htmlbody.EscapeMark {
 			escaped++
 		}
 	}

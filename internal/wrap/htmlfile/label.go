@@ -6,23 +6,24 @@ import (
 	"io"
 
 	"github.com/sheaf/sheaf/internal/decode/fault"
+	"github.com/sheaf/sheaf/internal/decode/htmlbody"
 )
 
 const (
-	signature   = "<!doctype html><!--sheaf "
+	signature   = htmlbody.Signature
 	labelFormat = signature + "%c %08x %08x %08x-->"
-	labelLength = len(signature) + 1 + 3*9 + len(commentClose)
+	labelLength = htmlbody.LabelLength
 
 	// bodyMark ends the head. By it the body is found when an editor or a host has changed the head's length.
 	bodyMark = "<!--sheaf body-->"
 )
 
-// The forms of the body. The first release wrote the last two, whose digits include a line end.
+// The forms of the body.
 const (
-	formPlain        = 'b'
-	formGzipped      = 'g'
-	formFirstPlain   = 'p'
-	formFirstGzipped = 'z'
+	formPlain        = htmlbody.FormPlain
+	formGzipped      = htmlbody.FormGzipped
+	formFirstPlain   = htmlbody.FormFirstPlain
+	formFirstGzipped = htmlbody.FormFirstGzipped
 )
 
 // label is the start of a page.
@@ -37,13 +38,6 @@ func (l label) String() string {
 
 func (l label) isGzipped() bool   { return l.form == formGzipped || l.form == formFirstGzipped }
 func (l label) hasLineEnds() bool { return l.form == formFirstPlain || l.form == formFirstGzipped }
-
-func (l label) decodeGroup(digits spelling) group {
-	if l.hasLineEnds() {
-		return decodeFirstGroup(digits)
-	}
-	return decodeGroup(digits)
-}
 
 func readLabel(text *io.SectionReader) (l label, ok bool, err error) {
 	first := make([]byte, min(text.Size(), int64(labelLength)))
@@ -103,17 +97,12 @@ func (p *page) findBody() error {
 	return nil
 }
 
-// groupOffset is the offset in the page of a group's digits.
-func (p *page) groupOffset(group int64) int64 {
-	return p.start + group/commentGroups*int64(commentLength) + int64(len(commentOpen)) + group%commentGroups*groupDigits
-}
-
 // end is the length of the page.
 func (p *page) end() int64 {
 	if p.size == 0 {
 		return p.start
 	}
-	return p.groupOffset(int64(p.size-1)/groupBytes) + groupDigits + int64(len(commentClose))
+	return p.start + htmlbody.GroupOffset(int64(p.size-1)/groupBytes) + groupDigits + int64(len(commentClose))
 }
 
 func (p *page) checkLength() error {

@@ -9,6 +9,8 @@ import (
 	"fmt"
 	"log"
 	"os"
+	"os/signal"
+	"path/filepath"
 	"time"
 	"unsafe"
 
@@ -18,8 +20,25 @@ import (
 func main() {
 	switch os.Getenv("PROBE") {
 	case "wait":
+		interrupts := make(chan os.Signal, 1)
+		signal.Notify(interrupts, os.Interrupt)
 		fmt.Println(must(os.Getwd()), "waiting")
-		time.Sleep(time.Minute)
+		select {
+		case <-interrupts:
+			fmt.Println("interrupted")
+			os.Exit(9)
+		case <-time.After(time.Minute):
+		}
+	case "hold": // keeps a.txt open until an extraction has been trying to replace it for a moment
+		file := must(os.Open("a.txt"))
+		fmt.Println("holding")
+		for start := time.Now(); time.Since(start) < time.Minute; time.Sleep(10 * time.Millisecond) {
+			if found := must(filepath.Glob(".sheaf-*.part")); len(found) > 0 && isFile(found[0]) {
+				break
+			}
+		}
+		time.Sleep(100 * time.Millisecond)
+		file.Close()
 	case "manifest":
 		module := must(windows.LoadLibraryEx(os.Args[1], 0, windows.LOAD_LIBRARY_AS_DATAFILE))
 		resource := must(windows.FindResource(module, windows.CREATEPROCESS_MANIFEST_RESOURCE_ID, windows.RT_MANIFEST))
@@ -43,10 +62,16 @@ func main() {
 	default:
 		fmt.Printf("%s", must(json.Marshal(map[string]any{
 			"Args": os.Args[1:], "Line": windows.UTF16PtrToString(windows.GetCommandLine()),
-			"Folder": must(os.Getwd()), "Caller": os.Getenv("USER_PWD"), "Data": string(must(os.ReadFile("data/a.txt"))),
+			"Folder": must(os.Getwd()), "Caller": os.Getenv("USER_PWD"), "Data": string(must(os.ReadFile(filepath.Join(os.Getenv("SHEAF_APP_DIR"), "data/a.txt")))),
+			"Executable": os.Getenv("SHEAF_APP_EXE"),
 		})))
 		os.Exit(7)
 	}
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir()
 }
 
 func must[T any](value T, err error) T {
