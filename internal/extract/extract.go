@@ -123,13 +123,34 @@ func (j *Job) Check() ([]Failure, error) {
 	return j.result()
 }
 
+// Prepare decodes the archive's first dictionary once, for both threads. It is worth calling before all or most of an
+// archive is extracted. It needs only Archive and Codecs, so it can run while another thread decodes the directory.
+func (j *Job) Prepare() {
+	owner := j.newReader()
+	owner.LoadFirstDictionary()
+	for i := range j.workers {
+		w := &j.workers[i]
+		w.reader = j.newReader()
+		if !w.reader.Borrow(owner) && i == 0 {
+			w.reader = owner // it has lent nothing, and what it has decoded is not lost
+			return
+		}
+	}
+}
+
+//go:noinline
+func (j *Job) newReader() *container.Reader { return container.NewReader(j.Archive, j.Codecs()) }
+
 //go:noinline
 func (j *Job) start() *worker {
 	j.errs, j.writing = make([]error, len(j.Entries)), false
 	j.full.Store(false)
 	for i := range j.workers {
 		w := &j.workers[i]
-		w.job, w.reader = j, container.NewReader(j.Archive, j.Codecs())
+		w.job = j
+		if w.reader == nil {
+			w.reader = j.newReader()
+		}
 		w.temporary = temporaryPrefix + wire.Decimal(int64(system.Random())+int64(i)) + temporarySuffix
 	}
 	return &j.workers[0]

@@ -2,7 +2,9 @@ package extract_test
 
 import (
 	"bytes"
+	"fmt"
 	"os"
+	"strings"
 	"sync/atomic"
 	"testing"
 
@@ -85,5 +87,23 @@ func TestEscape(t *testing.T) {
 		if name, prose := extract.Escape(c.text), string(extract.AppendEscaped(nil, c.text, true)); name != c.name || prose != c.prose {
 			t.Errorf("%q becomes %q and %q", c.text, name, prose)
 		}
+	}
+}
+
+func TestPreparedJobGoesOnPastItsFirstDictionary(t *testing.T) {
+	source := synthetic.New(2)
+	// The three are coded apart: as prose, as a list, and as dense text.
+	files := archivetest.Files{"list": strings.Join(source.Words(6000), "\n"), "numbers": string(source.JSONLines(300_000))}
+	for i := range 30 {
+		files[fmt.Sprint(i, ".txt")] = string(source.Text(20_000))
+	}
+	for _, codec := range []builder.Codec{builder.Phrase, builder.Classic} {
+		job := newJob(t, archivetest.Pack(t, files.FS(), builder.Options{Target: builder.Bare, Level: builder.Fast, Codec: codec}))
+		job.Prepare()
+		target := t.TempDir()
+		if failures, err := job.Extract(target); err != nil || failures != nil {
+			t.Fatal(failures, err)
+		}
+		archivetest.Expect(t, os.DirFS(target), files)
 	}
 }

@@ -27,20 +27,41 @@ func prepareJob(entries []container.Entry) {
 	}
 }
 
-// prepareCheckedJob also verifies every checksum, on another thread while this one decodes the directory.
+// prepareWholeJob decodes the directory and, if asked, verifies every checksum, while it decodes the first dictionary.
 //
 //go:noinline
-func prepareCheckedJob() {
-	var err error
+func prepareWholeJob(verify bool) {
+	var all []container.Entry
+	job.Archive, job.Codecs = self, linked.Codecs
+	meanwhile(prepareDictionary, func() {
+		all = entries()
+		if verify {
+			must(self.CheckRecords(nil))
+		}
+	})
+	prepareJob(all)
+}
+
+func prepareDictionary() {
+	// The largest variant for plain documents has no room in its budget for this. Its threads each decode their own.
+	if linked.Has(container.NeedLZMA) && !linked.Has(container.NeedDelta) {
+		return
+	}
+	job.Prepare()
+}
+
+// meanwhile does what is needed on another thread, while this one gets a head start on what comes next.
+// With one core that would gain nothing, and only what is needed is done.
+//
+//go:noinline
+func meanwhile(headStart, needed func()) {
 	var thread system.Thread
-	verify := func() { err = self.CheckRecords(nil) }
-	started := thread.Start(verify)
-	if prepareJob(entries()); started {
+	if system.HasSecondCore() && thread.Start(needed) {
+		headStart()
 		thread.Wait()
 	} else {
-		verify()
+		needed()
 	}
-	must(err)
 }
 
 var progress atomic.Int64
@@ -87,7 +108,7 @@ func conclude(verb, place string) {
 }
 
 func check() int {
-	prepareCheckedJob()
+	prepareWholeJob(true)
 	if failures, err := job.Check(); !report(failures, err, "") {
 		return failed
 	}
@@ -99,7 +120,7 @@ func extractOnly() int {
 	if self.Run == "" && len(commandArgs) > 0 {
 		misused("this archive has no command to pass arguments to")
 	}
-	prepareJob(entries())
+	prepareWholeJob(false)
 	begin()
 	if _, ok := extractToStay(); !ok {
 		return failed

@@ -13,7 +13,7 @@ const temporaryPrefix, temporarySuffix = "sheaf-", ".tmp"
 
 // install extracts, runs the archive's command, and ends as that did.
 func install() int {
-	prepareCheckedJob()
+	prepareWholeJob(true)
 	begin()
 	status := failed
 	if given(flagTarget) || given(flagKeep) {

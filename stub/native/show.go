@@ -59,11 +59,9 @@ func showFile(name string) {
 func findWhileLoading(reader *container.Reader, name string) (e *container.Entry, err error) {
 	// Fewer entries are searched in no time, and more text has several dictionaries.
 	const manyEntries, oneDictionary = 64, 32 << 20
-	var thread system.Thread
 	lookUp := func() { e, err = extract.FindFile(find, name) }
-	if pays := self.Count >= manyEntries && self.Size <= oneDictionary; pays && system.HasSecondCore() && thread.Start(lookUp) {
-		reader.LoadFirstDictionary()
-		thread.Wait()
+	if self.Count >= manyEntries && self.Size <= oneDictionary {
+		meanwhile(reader.LoadFirstDictionary, lookUp)
 	} else {
 		lookUp()
 	}

@@ -86,18 +86,17 @@ func (c *Coder) Byte(field int, b byte) byte {
 			isOne = b >= 0x80
 		}
 		node <<= 1
+		target := uint32(0)
 		if isOne {
 			c.high = middle
 			node++
-			learn(s0, chanceMask)
-			learn(s1, chanceMask)
-			learn(s2, chanceMask)
+			target = chanceMask
 		} else {
 			c.low = middle + 1
-			learn(s0, 0)
-			learn(s1, 0)
-			learn(s2, 0)
 		}
+		learn(s0, target)
+		learn(s1, target)
+		learn(s2, target)
 		if c.low^c.high < 1<<24 {
 			c.shift()
 		}

@@ -123,3 +123,6 @@ func extend(b []byte, n int) []byte {
 
 // Expect does nothing: pages gain nothing from being decoded together.
 func (d *Decoder) Expect([]byte, int) {}
+
+// Share returns nil: the dictionary is quick to load again.
+func (d *Decoder) Share() codec.Text { return nil }

@@ -26,6 +26,9 @@ type Text interface {
 	// Expect announces a page that will soon be asked for. A decoder may be quicker with several that it knows of,
 	// or may do nothing. It forgets them when more are announced after one has been asked for.
 	Expect(payload []byte, size int)
+	// Share returns a decoder of the same dictionary for another thread, or nil if it has none to give.
+	// Once it has given one, neither may Load again.
+	Share() Text
 	// Mark calls mark once for each word of the dictionary, and keeps the results for PageMarks.
 	// A page is a run of whole words, with at most white space implied between them.
 	// No word ends inside an HTML entity of up to 12 bytes, unless all words are shorter than 7.

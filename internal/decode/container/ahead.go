@@ -21,17 +21,19 @@ func (t Tasks) Runs() []int {
 	for task := range t.Count {
 		left += t.work(task)
 	}
-	var starts []int
-	var previous Piece
+	starts, runs := make([]int, t.Count+1), 0
+	var none Piece
+	previous := &none
 	room := 0
 	for task := range t.Count {
-		var first Piece
+		first := &none
 		if pieces := t.Pieces(task); len(pieces) > 0 {
-			first = pieces[0]
+			first = &pieces[0]
 		}
 		sameBundle := first.Inner != 0 && previous.Inner != 0 && first.Offset == previous.Offset
 		if !sameBundle && (room <= 0 || first.Dictionary != previous.Dictionary) {
-			starts = append(starts, task)
+			starts[runs] = task
+			runs++
 			room = min(max(left/4, minRun), maxRun)
 		}
 		work := t.work(task)
@@ -39,14 +41,16 @@ func (t Tasks) Runs() []int {
 		left -= work
 		previous = first
 	}
-	return append(starts, t.Count)
+	starts[runs] = t.Count
+	return starts[:runs+1]
 }
 
 //go:noinline
 func (t Tasks) work(task int) int {
 	work := pieceWork
-	for _, p := range t.Pieces(task) {
-		work = min(work+p.Size, maxRun)
+	pieces := t.Pieces(task)
+	for i := range pieces {
+		work = min(work+pieces[i].Size, maxRun)
 	}
 	return work
 }
@@ -98,4 +102,17 @@ func (r *Reader) LoadFirstDictionary() {
 		first.Dictionary.Length += length
 	}
 	_, _ = r.Dictionary(&first)
+}
+
+// Borrow starts r with the dictionary that another Reader has loaded, so that it is not decoded again, and reports
+// whether the codec allows that. If so, the owner may be used for nothing but to lend it again.
+func (r *Reader) Borrow(owner *Reader) bool {
+	if owner.loaded == nil {
+		return false
+	}
+	if _, err := r.ReadDictionary(&Piece{Dictionary: owner.dictionarySpan}); err != nil {
+		return false
+	}
+	r.loaded = owner.loaded.Share()
+	return r.loaded != nil
 }

@@ -27,6 +27,9 @@ func (d *Decoder) Load(bodies [][]byte) error {
 // Expect does nothing: pages gain nothing from being decoded together.
 func (d *Decoder) Expect([]byte, int) {}
 
+// Share returns nil: the dictionary is quick to load again.
+func (d *Decoder) Share() codec.Text { return nil }
+
 // Mark does nothing: the dictionary of a list holds no words.
 func (d *Decoder) Mark(func(word []byte) uint64) error { return nil }
 

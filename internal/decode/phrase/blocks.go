@@ -36,6 +36,8 @@ func (b *blocks) readLengths(r *reader, t Table, count int) bool {
 }
 
 // open sets r to read on from a bookmark.
+//
+//go:noinline
 func (b *blocks) open(r *reader, m *bookmark) {
 	if m.done == 0 {
 		r.start(b.data[m.at:m.end])

@@ -88,6 +88,8 @@ func (d *Decoder) readParts(r *reader, parts []uint32, part uint32) (last uint32
 }
 
 // partsOf returns the parts from a phrase's first on, or nil if its block is malformed.
+//
+//go:noinline
 func (d *Decoder) partsOf(id uint32) []uint32 {
 	if d.sources[id] == 0 && !d.define(id) {
 		return nil
@@ -112,17 +114,22 @@ func (d *Decoder) findContext(id uint32, depth int) bool {
 	return true
 }
 
-// defineAll reads the rest of the phrase book, and finds every context. What is malformed is left for a page to meet.
-func (d *Decoder) defineAll() {
+// defineAll reads the rest of the phrase book, and finds every context. It stops at what is malformed.
+func (d *Decoder) defineAll() bool {
+	if d.allDefined {
+		return true
+	}
 	count := uint32(len(d.entries))
 	for id := uint32(0); id < count; id += PhraseBlock {
 		if !d.define(min(id+PhraseBlock, count) - 1) {
-			return
+			return false
 		}
 	}
 	for id := range count {
 		if d.contexts[id] == unknownContext && !d.findContext(id, 0) {
-			return
+			return false
 		}
 	}
+	d.allDefined = true
+	return true
 }

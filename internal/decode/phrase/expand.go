@@ -22,24 +22,26 @@ type cache struct {
 	hasAll      bool // every symbol is ready
 }
 
-// entry says where the text of a symbol is.
-type entry struct {
-	at    uint32 // in the cache
-	size  uint16
-	flags uint8
-	// ending is spaced or zero. It is apart from the flags, so that the space between two symbols is one AND.
-	ending uint8
-}
+// entry says where the text of a symbol is: its place in the cache, and above that its size and its flags.
+// It is one number so that it stays in one register.
+type entry uint64
 
 // The flags of an entry.
 const (
-	spaced = 1 << iota // its first word is
-	ready              // its text is in the cache
+	startsSpaced entry = 1 << (48 + iota) // its first word is spaced
+	endsSpaced                            // and its last
+	ready                                 // its text is in the cache
 	isWord
 )
 
-// spaceAfter returns 1 if a space is implied between this symbol and one with that ending before it, and else 0: "Symbols".
-func (e *entry) spaceAfter(ending uint8) uint { return uint(ending & e.flags) }
+func newEntry(at, size int, flags entry) entry { return entry(at) | entry(size)<<32 | flags | ready }
+
+func (e entry) at() uint   { return uint(uint32(e)) }
+func (e entry) size() uint { return uint(uint16(e >> 32)) }
+
+// spaceAfter returns 1 if a space is implied between another symbol and this one, and else 0: "Symbols".
+// It rests on endsSpaced being the bit above startsSpaced, and has no branch because none could be predicted.
+func (e entry) spaceAfter(before entry) uint { return uint((before >> 1 & e) / startsSpaced & 1) }
 
 func (c *cache) reset(spelling int) {
 	*c = cache{text: wire.Resize(c.text, max(cap(c.text), spelling+minCache)), spelling: spelling, phrasesEnd: spelling + stride}
@@ -50,27 +52,26 @@ func (c *cache) addWord(e *entry, word []byte) bool {
 	if c.wordsEnd+len(word) > c.spelling {
 		return false
 	}
-	*e = entry{at: uint32(c.wordsEnd), size: uint16(len(word)), flags: isWord | ready}
+	*e = newEntry(c.wordsEnd, len(word), isWord)
 	if len(word) > 0 && Spaced(word[0]) {
-		e.flags |= spaced
-		e.ending = spaced
+		*e |= startsSpaced | endsSpaced
 	}
 	c.wordsEnd += copy(c.text[c.wordsEnd:], word)
 	return true
 }
 
-// addPart appends a symbol that is ready to the phrase being built, after a part with this ending.
-func (c *cache) addPart(e *entry, ending uint8) bool {
-	at, size := uint(c.phrasesEnd), uint(e.size)
+// addPart appends a symbol that is ready to the phrase being built, after another.
+func (c *cache) addPart(e, before entry) bool {
+	at, size := uint(c.phrasesEnd), e.size()
 	if at+size+stride >= uint(len(c.text)) {
 		return false
 	}
 	c.text[at] = ' '
-	at += e.spaceAfter(ending)
+	at += e.spaceAfter(before)
 	if size <= stride {
-		copyStride(strideAt(c.text, at), strideAt(c.text, uint(e.at)))
+		copyStride(strideAt(c.text, at), strideAt(c.text, e.at()))
 	} else {
-		copy(c.text[at:at+size], c.text[e.at:])
+		copy(c.text[at:at+size], c.text[e.at():])
 	}
 	c.phrasesEnd = int(at + size)
 	return true
@@ -88,47 +89,47 @@ func copyStride(to, from *[stride]byte) {
 }
 
 // expand makes a symbol ready. A phrase is built at the end of the cache, so that parts which are not ready
-// either are built in place. before is the ending of the symbol that it follows there.
-func (d *Decoder) expand(id uint32, before uint8, depth int) bool {
-	e, c := &d.entries[id], &d.cache
-	if e.flags&isWord != 0 {
+// either are built in place. before is the symbol that it follows there, or zero.
+func (d *Decoder) expand(id uint32, before entry, depth int) bool {
+	if d.entries[id]&isWord != 0 {
 		return d.spell(d.sources[id])
 	}
 	parts := d.partsOf(id)
 	if parts == nil || depth == MaxDepth {
 		return false
 	}
-	start, ending := c.phrasesEnd, before
+	c := &d.cache
+	start, last := c.phrasesEnd, before
 	for _, part := range parts {
 		p := &d.entries[part&^lastPart]
-		inPlace := p.flags&(ready|isWord) == 0
-		if p.flags&ready == 0 && !d.expand(part&^lastPart, ending, depth+1) {
+		inPlace := *p&(ready|isWord) == 0
+		if *p&ready == 0 && !d.expand(part&^lastPart, last, depth+1) {
 			return false
 		}
-		if !inPlace && !c.addPart(p, ending) {
+		if !inPlace && !c.addPart(*p, last) {
 			return false
 		}
-		ending = p.ending
+		last = *p
 		if part&lastPart != 0 {
 			break
 		}
 	}
-	first := &d.entries[parts[0]&^lastPart]
+	first := d.entries[parts[0]&^lastPart]
 	start += int(first.spaceAfter(before))
 	if c.phrasesEnd-start > MaxPhrase {
 		return false
 	}
-	*e = entry{at: uint32(start), size: uint16(c.phrasesEnd - start), flags: ready | first.flags&spaced, ending: ending}
+	d.entries[id] = newEntry(start, c.phrasesEnd-start, first&startsSpaced|last&endsSpaced)
 	return true
 }
 
 // expandAll makes every symbol ready, if they fit the cache. What is malformed is left for a page to meet.
 func (d *Decoder) expandAll() {
-	if !d.spellAll() {
+	if d.cache.hasAll || !d.spellAll() {
 		return
 	}
 	for id := range d.entries {
-		if d.entries[id].flags&ready != 0 {
+		if d.entries[id]&ready != 0 {
 			continue
 		}
 		if !d.cache.makeRoom() || !d.expand(uint32(id), 0, 0) {
@@ -139,6 +140,8 @@ func (d *Decoder) expandAll() {
 }
 
 // makeRoom enlarges the cache if the phrases of a page might overflow it. It reports false if it is full.
+//
+//go:noinline
 func (c *cache) makeRoom() bool {
 	if len(c.text)-c.phrasesEnd > codec.MaxPage+2*stride {
 		return true
@@ -156,9 +159,9 @@ func (c *cache) makeRoom() bool {
 // forgetPhrases empties the cache, but for the words.
 func (d *Decoder) forgetPhrases() {
 	d.cache.phrasesEnd = d.cache.spelling + stride
-	for i := range d.entries {
-		if e := &d.entries[i]; e.flags&isWord == 0 {
-			e.flags = 0
+	for id, e := range d.entries {
+		if e&isWord == 0 {
+			d.entries[id] = 0
 		}
 	}
 }

@@ -11,7 +11,11 @@
 // A quoted title in a comment is a section of that page. This file holds what the encoder must agree on.
 package phrase
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/sheaf/sheaf/internal/decode/wire"
+)
 
 // Limits of the format.
 const (
@@ -168,14 +172,19 @@ func BreakRow(excess, last int) int {
 
 // Indentation returns the length of the white space at the start of line, with or without comment marks.
 func Indentation(line []byte, marks bool) int {
-	for i, b := range line {
-		isBlank := b == ' ' || b == '\t'
-		isMark := marks && (b == '#' || b == '/' || b == '*' || b == '>')
-		if !isBlank && !isMark {
-			return i
-		}
+	at := 0
+	if len(line) >= 8 { // most indents are a few spaces, which are passed at one go
+		const spaces = 0x2020202020202020
+		at = bits.TrailingZeros64(wire.Uint64(line)^spaces) / 8
 	}
-	return len(line)
+	allowed := uint64(1<<' ' | 1<<'\t')
+	if marks {
+		allowed |= 1<<'#' | 1<<'/' | 1<<'*' | 1<<'>'
+	}
+	for at < len(line) && allowed>>line[at]&1 != 0 {
+		at++
+	}
+	return at
 }
 
 // Slots is how many slots a number can be in.

@@ -20,8 +20,8 @@ func (t Table) Runs(yield func(Run) bool) {
 	}
 	for i, c := range t {
 		start := uint16(i) * width
-		first := uint16(uint8(c) - uint8(start))
-		if !run(c>>8, start, first) || !run(c>>(8+pieceBits), start+first, width-first) {
+		first := uint16(uint8(c>>lastSlotShift) + 1 - uint8(start))
+		if !run(c, start, first) || !run(c>>pieceBits, start+first, width-first) {
 			return
 		}
 	}
@@ -57,9 +57,11 @@ func (d *Decoder) AppendSymbols(dst []uint32, payload []byte) ([]uint32, error) 
 }
 
 // Word returns the text of a symbol that AppendSymbols gave, or of a part of one, if that is a word.
+//
+//go:noinline
 func (d *Decoder) Word(id uint32) []byte {
-	e := &d.entries[id]
-	return d.cache.text[e.at:][:e.size:e.size]
+	e := d.entries[id]
+	return d.cache.text[e.at():][:e.size():e.size()]
 }
 
 // Context returns the context of a symbol that states one.
@@ -67,7 +69,7 @@ func (d *Decoder) Context(id uint32) uint8 { return d.contexts[id] - 1 }
 
 // AppendParts appends the parts of a symbol that AppendSymbols gave, or of a part of one. A word has none.
 func (d *Decoder) AppendParts(dst []uint32, id uint32) []uint32 {
-	if d.entries[id].flags&isWord != 0 {
+	if d.entries[id]&isWord != 0 {
 		return dst
 	}
 	for at := d.sources[id]; ; at++ {

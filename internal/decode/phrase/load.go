@@ -5,21 +5,22 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/wire"
 )
 
-// Decoder implements codec.Text. Symbols are numbered by class, then by bucket.
-type Decoder struct {
+// dictionary is what Load reads, and what has been decoded of it since. Symbols are numbered by class, then by bucket.
+type dictionary struct {
 	model  model
 	loaded bool
 
 	starts  []uint32 // for each bucket its first symbol, and then the count. Unless pruned, these are the model's places.
 	atPlace []uint32 // empty unless pruned: the symbol at each place plus one, or zero where it is gone
 
-	words     blocks
-	wordRows  [WordRows]Table
-	wordIDs   []uint32 // the symbol of each word, in sorted order
-	book      blocks
-	bookRows  [BookRows]Table
-	parts     []uint32 // the phrases read so far, each ending at a part with lastPart set
-	partCount int      // of all phrases together
+	words      blocks
+	wordRows   [WordRows]Table
+	wordIDs    []uint32 // the symbol of each word, in sorted order
+	book       blocks
+	bookRows   [BookRows]Table
+	parts      []uint32 // the phrases read so far, each ending at a part with lastPart set
+	partCount  int      // of all phrases together
+	allDefined bool     // every phrase is read, and has its context
 
 	// These go by symbol. They are kept apart, so that each stage of decoding brings only its own into the cache.
 	entries  []entry
@@ -28,6 +29,11 @@ type Decoder struct {
 	sources  []uint32 // for a word its index in the list; for a phrase its index in parts, or zero until read
 
 	cache cache
+}
+
+// Decoder implements codec.Text.
+type Decoder struct {
+	dictionary
 
 	expected, lone    queue
 	stepsRead         int // since Load
@@ -52,6 +58,7 @@ func damaged(cause string) error { return fault.New(fault.Damaged, cause) }
 // Load takes the bodies of "Type 10: word list" and "Type 11: phrase book".
 func (d *Decoder) Load(bodies [][]byte) error {
 	d.loaded = false
+	d.allDefined = false
 	d.stepsRead = 0
 	d.marked = d.marked[:0]
 	d.expected.reset()
@@ -94,7 +101,7 @@ func (d *Decoder) Load(bodies [][]byte) error {
 
 // readKept reads which places still have a symbol: "Head", step 2.
 func (d *Decoder) readKept(r *reader) bool {
-	d.starts = append(d.starts[:0], d.model.usedPlaces()...)
+	d.starts = copyOf(d.starts, d.model.usedPlaces())
 	d.atPlace = d.atPlace[:0]
 	if r.uniform(2) == 0 {
 		return true
@@ -127,7 +134,7 @@ func (d *Decoder) readSymbols(r *reader) bool {
 	d.sources = zeroed(d.sources, count)
 	d.contexts = zeroed(d.contexts, count)
 	d.stated = zeroed(d.stated, count)
-	d.nextFree = append(d.nextFree[:0], d.starts...)
+	d.nextFree = copyOf(d.nextFree, d.starts)
 	next := d.nextFree // the first symbol of each bucket that no word has taken
 	var classes [Tiers]uint8
 	var contexts [MaxClasses]uint8
@@ -150,7 +157,7 @@ func (d *Decoder) readSymbols(r *reader) bool {
 		next[b]++
 		d.wordIDs[i] = id
 		d.sources[id] = uint32(i)
-		d.entries[id].flags = isWord
+		d.entries[id] = isWord
 		d.setContext(id, contexts[class])
 	}
 	for b, end := range d.starts[1:] {
@@ -170,7 +177,14 @@ func (d *Decoder) setContext(id uint32, context uint8) {
 	d.contexts[id] = context + 1
 }
 
+// copyOf returns a copy of from, in buf's memory if that is large enough.
+//
+//go:noinline
+func copyOf(buf, from []uint32) []uint32 { return append(buf[:0], from...) }
+
 // zeroed returns n zeros, in buf's memory if that is large enough. It leaves fresh memory untouched.
+//
+//go:noinline
 func zeroed[T any](buf []T, n int) []T {
 	if n <= cap(buf) {
 		clear(buf[:n])

@@ -57,13 +57,15 @@ func (d *Decoder) join(steps []step) ([]byte, problem) {
 	}
 	for _, long := range d.draft.long[:longs] {
 		e := gathered[long.step]
-		copy(d.draft.text[long.at:][:e.size], d.cache.text[e.at:])
+		copy(d.draft.text[long.at:][:e.size()], d.cache.text[e.at():])
 	}
 	return d.draft.text[:end], sound
 }
 
 // passesHalf adds to a count of steps, and reports whether that has just passed half the number of symbols.
 // Pages with so many steps will come to need most symbols, which are quicker to decode in their own order.
+//
+//go:noinline
 func (d *Decoder) passesHalf(count *int, steps int) bool {
 	half := len(d.entries) / 2
 	passes := *count <= half && half < *count+steps
@@ -77,7 +79,7 @@ func (d *Decoder) expandSteps(steps []step) bool {
 		d.forgetPhrases()
 	}
 	for _, s := range steps {
-		if d.entries[s.id()].flags&ready == 0 && !d.expand(s.id(), 0, 0) {
+		if d.entries[s.id()]&ready == 0 && !d.expand(s.id(), 0, 0) {
 			return false
 		}
 	}
@@ -89,22 +91,20 @@ func (d *Decoder) expandSteps(steps []step) bool {
 //
 //go:noinline
 func (p *draft) putStrides(symbols []entry, cache []byte) (at, longs uint) {
-	ending := uint8(0)
-	for i := range symbols {
-		e := &symbols[i]
-		from := strideAt(cache, uint(e.at))
+	var before entry
+	for i, e := range symbols {
 		if at > codec.MaxPage {
 			break
 		}
 		p.text[at] = ' '
-		at += e.spaceAfter(ending)
-		ending = e.ending
-		copyStride(strideAt(p.text[:], at), from)
+		at += e.spaceAfter(before)
+		before = e
+		copyStride(strideAt(p.text[:], at), strideAt(cache, e.at()))
 		// Every symbol is written to the list, and only a long one is counted.
 		long := &p.long[longs%maxLong]
 		long.step, long.at = uint32(i), uint32(at)
-		longs += isBelow(stride, uint(e.size))
-		at += uint(e.size)
+		longs += isBelow(stride, e.size())
+		at += e.size()
 	}
 	return at, longs
 }

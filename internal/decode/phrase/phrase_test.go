@@ -189,6 +189,11 @@ func exercise(t *testing.T, d *phrase.Decoder, list, book, payload []byte, size 
 	if d.Load(dictionary) != nil {
 		return
 	}
+	if decodesAllFirst := len(book)%2 == 0; decodesAllFirst {
+		if shared := d.Share(); shared != nil {
+			_, _ = shared.AppendPage(nil, payload, size)
+		}
+	}
 	_ = d.Mark(func(word []byte) uint64 { return uint64(len(word)) })
 	_, _ = d.PageMarks(payload, size)
 	text, err := d.AppendPage(nil, payload, size)

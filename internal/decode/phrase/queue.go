@@ -100,7 +100,7 @@ func (d *Decoder) readQueue(q *queue) {
 		free = free[p.count:]
 	}
 	if d.passesHalf(&d.stepsRead, total) {
-		d.defineAll()
+		d.defineAll() // what is malformed is left for a page to meet
 	}
 	d.readSteps(q.pages)
 	q.read = true

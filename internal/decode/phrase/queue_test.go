@@ -2,6 +2,7 @@ package phrase_test
 
 import (
 	"bytes"
+	"sync"
 	"testing"
 
 	"github.com/sheaf/sheaf/internal/decode/codec"
@@ -77,4 +78,29 @@ func TestExpectKeepsItsOwnCopy(t *testing.T) {
 	for i := range s.pages {
 		s.expectPage(t, &d, i, nil)
 	}
+}
+
+func TestSharedDecodersReadAtTheSameTime(t *testing.T) {
+	s := unevenSample(16)
+	var owner phrase.Decoder
+	if owner.Share() != nil {
+		t.Error("a decoder with no dictionary shares one")
+	}
+	s.load(t, &owner)
+	s.expectPage(t, &owner, 0, nil)
+	var group sync.WaitGroup
+	for range 3 {
+		d := owner.Share()
+		group.Go(func() {
+			if err := d.Mark(func([]byte) uint64 { return 1 }); err != nil {
+				t.Error(err)
+			}
+			for i, page := range s.pages {
+				if text, err := d.AppendPage(nil, s.payloads[i], len(page)); err != nil || !bytes.Equal(text, page) {
+					t.Errorf("page %d: error %v", i, err)
+				}
+			}
+		})
+	}
+	group.Wait()
 }

@@ -52,6 +52,8 @@ func (r *reader) symbol(t Table) uint32 {
 }
 
 // uniform reads one of n equally likely values. n is not zero.
+//
+//go:noinline
 func (r *reader) uniform(n uint32) uint32 {
 	state, value := choose(r.state, n)
 	r.state = r.fill(state)

@@ -11,13 +11,14 @@ const (
 // A Table is a probability table in Walker's alias form: its slots are cut into equal columns, and a column is shared
 // by two values at most. So a value is found with one load and no search, in a table small enough to stay in the cache.
 //
-// A column's low byte is that of the slot where its second value starts. Each value then has pieceBits bits: the value,
-// its count of slots less one, and what to add to a slot to get its rank among those.
+// A column has a piece of pieceBits bits for each of its values, the first lowest. A piece is the value, its count of slots
+// less one, and what to add to a slot to get its rank among those. The top byte is the low byte of the first value's last slot.
 type Table []uint64
 
 const (
-	pieceBits  = 8 + 2*ProbabilityBits
-	minColumns = 8
+	pieceBits     = 8 + 2*ProbabilityBits
+	lastSlotShift = 2 * pieceBits
+	minColumns    = 8
 )
 
 // Columns returns the length of a table in which so many values occur.
@@ -26,10 +27,10 @@ func Columns(values int) int { return 1 << bits.Len(uint(values-1)|(minColumns-1
 // Decode takes a value from the state: value(row) of "Streams". For a state below TableSlots, what remains is the slot's rank.
 func (t Table) Decode(state uint64) (uint64, uint8) {
 	column := t[state%TableSlots*uint64(len(t))/TableSlots]
-	// No column is wider than 128 slots, so the low bytes tell whether the slot comes before the cut.
+	// No column is wider than 128 slots, so the low bytes tell whether the slot is past the first value's last.
 	// The answer is a mask, because a branch on it would be mispredicted often.
-	beforeCut := uint8(int8(state-column) >> 7)
-	piece := column >> ((8 + pieceBits - beforeCut&pieceBits) & 63)
+	isSecond := uint64(int64(column-state<<lastSlotShift) >> 63)
+	piece := column >> (isSecond & pieceBits)
 	slots := piece>>8%TableSlots + 1
 	rank := (state + piece>>(8+ProbabilityBits)) % TableSlots
 	return state/TableSlots*slots + rank, uint8(piece)
@@ -82,8 +83,8 @@ func newColumn(start, slots uint16, first, second uint32, rank uint16) uint64 {
 	const toRank = 8 + ProbabilityBits
 	cut := start + slots
 	first |= uint32(-start%TableSlots) << toRank
-	second |= uint32(rank-cut) << toRank
-	return uint64(uint8(cut)) | uint64(first)<<8 | uint64(second)<<(8+pieceBits)
+	second |= uint32((rank-cut)%TableSlots) << toRank
+	return uint64(first) | uint64(second)<<pieceBits | uint64(cut-1)<<lastSlotShift
 }
 
 // apportion turns each weight into a count of slots: "Tables", step 1. Every value has one, and what a weight

@@ -25,6 +25,9 @@ func (d *Decoder) spell(last uint32) bool {
 
 // spellAll reads the rest of the word list.
 func (d *Decoder) spellAll() bool {
+	if d.cache.hasAll {
+		return true
+	}
 	count := uint32(len(d.wordIDs))
 	for index := uint32(0); index < count; index += WordBlock {
 		if !d.spell(min(index+WordBlock, count) - 1) {

@@ -1,10 +1,6 @@
 package phrase
 
-import (
-	"math/bits"
-
-	"github.com/sheaf/sheaf/internal/decode/wire"
-)
+import "github.com/sheaf/sheaf/internal/decode/scan"
 
 // wrap copies flat to dst, turning the spaces that the page names back into line breaks and indentation: "Line breaks".
 // It reports whether that fills dst exactly.
@@ -14,7 +10,7 @@ func (d *Decoder) wrap(dst, flat []byte) bool {
 	var indent []byte
 	copied, out := 0, 0 // flat[:copied] has become dst[:out]
 	for at := 0; width != 0 && at < len(flat); {
-		end := lineEnd(flat, at)
+		end := at + scan.Until(flat[at:], '\n')
 		line := out + at - copied // where this line starts in dst
 		last := 0
 		for margin := at + width; margin < end; margin = at + max(width-len(indent), 0) {
@@ -69,42 +65,25 @@ func putIndent(dst []byte, how int, above, previous []byte) []byte {
 // findBreak returns the space that a choice names, or -1. Odd choices count the spaces from margin back to start,
 // and even ones those after margin.
 func findBreak(text []byte, start, margin, choice int) int {
-	at, direction := margin, -1
+	spaces := (choice + 1) / 2
 	if choice&1 == 0 {
-		at, direction = margin+1, 1
-	}
-	for ; at >= start && at < len(text); at += direction {
-		if text[at] == ' ' {
-			choice -= 2
-			if choice <= 0 {
+		for at := margin + 1; at < len(text); at++ {
+			at += scan.Until(text[at:], ' ')
+			spaces--
+			if spaces == 0 && at < len(text) {
 				return at
+			}
+		}
+		return -1
+	}
+	line := text[start : margin+1]
+	for at := len(line) - 1; at >= 0; at-- {
+		if line[at] == ' ' {
+			spaces--
+			if spaces == 0 {
+				return start + at
 			}
 		}
 	}
 	return -1
-}
-
-// lineEnd returns the first line feed from at on, or the end of text. It looks at sixteen bytes at a time.
-func lineEnd(text []byte, at int) int {
-	i := uint(at)
-	for ; i+16 <= uint(len(text)); i += 16 {
-		b := (*[16]byte)(text[i : i+16 : i+16])
-		if low, high := lineFeeds(wire.Uint64(b[:])), lineFeeds(wire.Uint64(b[8:])); low|high != 0 {
-			if low != 0 {
-				return int(i) + bits.TrailingZeros64(low)/8
-			}
-			return int(i) + 8 + bits.TrailingZeros64(high)/8
-		}
-	}
-	for i < uint(len(text)) && text[i] != '\n' {
-		i++
-	}
-	return int(i)
-}
-
-// lineFeeds returns zero if none of eight bytes is a line feed. Otherwise its lowest bit is in the first that is.
-func lineFeeds(bytes uint64) uint64 {
-	const ones = 0x0101010101010101
-	x := bytes ^ ones*'\n' // a line feed is now a zero, which borrows when 1 is taken from it
-	return (x - ones) &^ x & (ones << 7)
 }

@@ -131,6 +131,8 @@ func Decimal(n int64) string {
 
 // Resize returns a slice of n elements, in buf's memory if that is large enough. Its contents are undefined.
 // It grows by a margin, because the stubs never get the old memory back.
+//
+//go:noinline
 func Resize[T any](buf []T, n int) []T {
 	if n <= cap(buf) {
 		return buf[:n]

@@ -38,6 +38,39 @@ bytes:
 done:
 	RET
 
+// AX is the text, BX its length and DI the byte. X0 gets that byte sixteen times, and CX counts what is passed.
+TEXT runtime·Until<ABIInternal>(SB),NOSPLIT|NOFRAME,$0-40
+	MOVBLZX DI, DI
+	IMUL3L $0x01010101, DI, DX
+	MOVL DX, X0
+	PSHUFD $0, X0, X0
+	XORL CX, CX
+	LEAQ -16(BX), SI
+	JMP more
+sixteen:
+	MOVOU (AX)(CX*1), X1
+	PCMPEQB X0, X1
+	PMOVMSKB X1, DX
+	TESTL DX, DX
+	JNZ found
+	ADDQ $16, CX
+more:
+	CMPQ CX, SI
+	JLE sixteen
+bytes:
+	CMPQ CX, BX
+	JEQ done
+	CMPB (AX)(CX*1), DI
+	JEQ done
+	INCQ CX
+	JMP bytes
+found:
+	BSFL DX, DX
+	ADDQ DX, CX
+done:
+	MOVQ CX, AX
+	RET
+
 // AX is the destination, BX the source and CX the count. Each case loads what an overlap could spoil before it stores.
 TEXT runtime·memmove<ABIInternal>(SB),NOSPLIT|NOFRAME,$0-24
 	CMPQ CX, $16

@@ -18,3 +18,6 @@ func detectCRC() bool {
 
 // acquire keeps later loads from passing earlier ones.
 func acquire()
+
+// Until has no instructions of its own here.
+var Until func(text []byte, b byte) int
