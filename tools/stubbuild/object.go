@@ -52,8 +52,8 @@ const (
 	kindWeak                       = 1 << 15
 )
 
-// markObject changes two kinds of flag in a package's archive, and none of its code or data. It clears the mark of
-// go:nosplit. And it makes weak what a type's description refers to, such as its name and the types of its fields,
+// markObject changes two kinds of flag in a package's archive, and none of its code or data. It clears the
+// nosplit mark. And it makes weak what a type's description refers to, such as its name and the types of its fields,
 // so that the linker leaves out what nothing else needs. Our runtime follows only the function that compares.
 func markObject(archive []byte) error {
 	at := only(archive, []byte(textHeaderEnd+objectMagic))
