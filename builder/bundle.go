@@ -39,6 +39,7 @@ func (b *bundler) add(p piece, records []byte) {
 	if len(b.inner.records)+len(records) > codec.MaxChunk || len(b.inner.records) >= b.class.chunkSize(b.level) {
 		b.flush()
 	}
+	p.bundledNeeds = needsOf(records)
 	b.inner.addPiece(p, records)
 }
 

@@ -27,6 +27,8 @@ type piece struct {
 	flags byte
 	page  paging.Page // of a Text file
 	data  []byte      // of a Binary one
+	// bundledNeeds are those of its records, if they lie inside a bundle, whose own type does not show them.
+	bundledNeeds container.Needs
 }
 
 // batcher gathers pieces into batches, each of which is coded on its own.

@@ -17,6 +17,7 @@ type content struct {
 func (c *content) add(batch *codedBatch) error {
 	for i := range batch.pieces {
 		p := &batch.pieces[i]
+		c.needs |= p.bundledNeeds
 		if p.Offset += c.size; p.Dictionary.Length > 0 {
 			p.Dictionary.Offset += c.size
 		}
@@ -25,12 +26,21 @@ func (c *content) add(batch *codedBatch) error {
 	return c.write(batch.records)
 }
 
+// needsOf returns what a stub needs in order to read whole records, without looking inside bundles.
+func needsOf(records []byte) (needs container.Needs) {
+	for length := container.RecordLength(records); 0 < length && length <= len(records); length = container.RecordLength(records) {
+		needs |= container.Type(records[0]).Needs()
+		records = records[length:]
+	}
+	return needs
+}
+
 // write appends whole records.
 func (c *content) write(records []byte) error {
+	c.needs |= needsOf(records)
 	end := c.size
 	for rest := records; len(rest) > 0; {
 		t, length := container.Type(rest[0]), container.RecordLength(rest)
-		c.needs |= t.Needs()
 		c.noteRecord(t, container.Span{Offset: end, Length: length})
 		end += int64(length)
 		rest = rest[length:]

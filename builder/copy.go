@@ -216,10 +216,18 @@ func (c *copier) copySpan(pieces []archive.NamedPiece) error {
 			return err
 		}
 		for _, p := range pieces {
+			if p.Inner != 0 && p.Entry.Kind == container.Text { // it may have styles
+				records, err := c.records(p.Piece, nil)
+				if err != nil {
+					return err
+				}
+				c.content.needs |= needsOf(records)
+			}
 			batch.pieces = append(batch.pieces, piece{Piece: container.Piece{Span: batch.since(0), Skip: p.Skip, Inner: p.Inner}})
 		}
 	}
 	for i, p := range pieces {
+		c.content.needs |= batch.pieces[i].bundledNeeds
 		to := batch.pieces[i].Piece
 		to.Offset, to.Dictionary = to.Offset+c.content.size, c.dictionaryTo
 		c.moved[placeOf(p.Piece)] = to

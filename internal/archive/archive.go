@@ -15,6 +15,7 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/lzma"
 	"github.com/sheaf/sheaf/internal/decode/phrase"
 	"github.com/sheaf/sheaf/internal/decode/recipe"
+	"github.com/sheaf/sheaf/internal/decode/style"
 	"github.com/sheaf/sheaf/internal/decode/zstd"
 	"github.com/sheaf/sheaf/internal/wrap/htmlfile"
 )
@@ -36,7 +37,7 @@ type Archive struct {
 func Codecs() container.Codecs {
 	return container.Codecs{
 		Classic: new(classic.Decoder), Phrase: new(phrase.Decoder), List: new(list.Decoder),
-		Zstd: new(zstd.Decoder), LZMA: new(lzma.Decoder), Recipes: recipe.NewMaker(Codecs),
+		Zstd: new(zstd.Decoder), LZMA: new(lzma.Decoder), Styles: new(style.Decoder), Recipes: recipe.NewMaker(Codecs),
 	}
 }
 

@@ -20,6 +20,7 @@ const (
 	NeedDelta   // pieces that are coded against others
 	NeedPassphrase
 	NeedInstaller // running a command, or asking consent to a licence
+	NeedStyles    // text with terminal codes
 )
 
 // Needs returns the decoder that a record of this type calls for, if any.
@@ -31,6 +32,8 @@ func (t Type) Needs() Needs {
 		return NeedPhrase
 	case TypeListModel:
 		return NeedList
+	case TypeStyleList:
+		return NeedStyles
 	case TypeZstd:
 		return NeedZstd
 	case TypeLZMA:
@@ -47,6 +50,7 @@ func (t Type) Needs() Needs {
 type Codecs struct {
 	Classic, Phrase, List codec.Text
 	Zstd, LZMA            codec.Blob
+	Styles                Styler
 	Recipes               Maker
 }
 

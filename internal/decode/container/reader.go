@@ -5,7 +5,6 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/charset"
 	"github.com/sheaf/sheaf/internal/decode/codec"
 	"github.com/sheaf/sheaf/internal/decode/fault"
-	"github.com/sheaf/sheaf/internal/decode/style"
 	"github.com/sheaf/sheaf/internal/decode/wire"
 )
 
@@ -25,7 +24,6 @@ type Reader struct {
 	bundleSpan Span
 
 	page                     Page
-	styles                   style.Decoder
 	stored, styled, original []byte
 }
 
@@ -235,7 +233,10 @@ func (r *Reader) restore() (b []byte, err error) {
 	page := &r.page
 	b = page.Text
 	if len(page.Styles) > 0 {
-		if b, err = r.styles.AppendOriginal(r.styled[:0], b, page.Styles); err != nil {
+		if r.codecs.Styles == nil {
+			return nil, notLinked(TypeStyleList)
+		}
+		if b, err = r.codecs.Styles.AppendOriginal(r.styled[:0], b, page.Styles); err != nil {
 			return nil, err
 		}
 		r.styled = b

@@ -27,8 +27,8 @@ var all = []Variant{
 	{"text", container.NeedPhrase},
 	{"zstd", container.NeedPhrase | container.NeedZstd},
 	{"blobs", plain},
-	{"recipes", plain | container.NeedDelta | container.NeedDeflate},
-	{"app", plain | container.NeedApp},
+	{"recipes", plain | container.NeedStyles | container.NeedDelta | container.NeedDeflate},
+	{"app", plain | container.NeedStyles | container.NeedApp},
 	{"all", ^container.NeedPassphrase},
 	{"locked", ^container.Needs(0)},
 }

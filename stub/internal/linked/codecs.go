@@ -8,6 +8,7 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/lzma"
 	"github.com/sheaf/sheaf/internal/decode/phrase"
 	"github.com/sheaf/sheaf/internal/decode/recipe"
+	"github.com/sheaf/sheaf/internal/decode/style"
 	"github.com/sheaf/sheaf/internal/decode/zstd"
 )
 
@@ -27,6 +28,9 @@ func Codecs() (c container.Codecs) {
 	}
 	if Has(container.NeedLZMA) {
 		c.LZMA = new(lzma.Decoder)
+	}
+	if Has(container.NeedStyles) {
+		c.Styles = new(style.Decoder)
 	}
 	if Has(container.NeedDelta) {
 		c.Recipes = recipe.NewMaker(Codecs)
