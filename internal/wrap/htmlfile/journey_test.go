@@ -131,3 +131,13 @@ func TestNoCommentHoldsTwoHyphensOrStartsAnInclude(t *testing.T) {
 		t.Errorf("only %d groups needed the escape", escaped)
 	}
 }
+
+// The page is never made again, so that the digits cannot change unnoticed. Some of its groups are escaped.
+func TestFrozenPage(t *testing.T) {
+	page, err := os.ReadFile("../../../testdata/records/one-line.html")
+	want, wantErr := os.ReadFile("../../../testdata/v1/phrase.sheaf")
+	if err := errors.Join(err, wantErr); err != nil {
+		t.Fatal(err)
+	}
+	expectIntact(t, page, want)
+}
