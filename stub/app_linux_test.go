@@ -216,7 +216,7 @@ func TestAppOnUnusableMounts(t *testing.T) {
 			x.env[0] = "XDG_CACHE_HOME=" + x.path("small")
 			x.under("mount -t tmpfs -o " + options + " none small")
 			stdout, _ := x.run(0)
-			if x.says(stdout, x.path("tmp/sheaf-0")); strings.Contains(stdout, "small/sheaf-0/") {
+			if x.says(stdout, x.path("tmp/sheaf-0")); strings.Contains(stdout, "small/sheaf/") {
 				x.Errorf("a part of a copy is left: %s", stdout)
 			}
 		})

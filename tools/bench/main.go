@@ -49,6 +49,8 @@ var sections = []section{
 	{"damage", "quick", "Damage and repair", (*bench).damage},
 	{"stubs", "quick", "Stubs", (*bench).stubs},
 	{"programs", "quick", "Programs", (*bench).programs},
+	{"apps", "quick", "Node.js as a single-file app", (*bench).apps},
+	{"depth", "quick", "Deep folders", (*bench).depth},
 	{"words", "quick", "Word lists", (*bench).words},
 	{"spelling", "quick", "Spelling", (*bench).spelling},
 	{"names", "scale", "Many files, and the name index", (*bench).names},

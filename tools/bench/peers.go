@@ -21,7 +21,7 @@ var packages = map[string]string{
 	"7z": "p7zip-full", "aspell": "aspell", "chromium": "chromium", "git": "git", "grep": "grep", "gzip": "gzip", "makeself": "makeself",
 	"tar": "tar", "taskset": "util-linux", "valgrind": "valgrind", "zstd": "zstd",
 	"time": "time", "xz": "xz-utils", "zimdump": "zim-tools", "zimwriterfs": "zim-tools", "zip": "zip",
-	"pdftotext": "poppler-utils", "qpdf": "qpdf",
+	"node": "nodejs", "pdftotext": "poppler-utils", "qpdf": "qpdf",
 }
 
 // lacking is why a figure is skipped, with no fault of sheaf's.

@@ -135,9 +135,9 @@ func IsMentioned(text string) bool {
 	return false
 }
 
-// CacheHomes returns the folders that a cache may go in, the best first. Any may be empty.
-func CacheHomes() []string {
-	return []string{Getenv(CacheVariable), homeCache(), TempFolder(), "/tmp", "/var/tmp"}
+// CacheHomes returns the folders that a cache may go in, the best first: the user's own, and temporary ones. Any may be empty.
+func CacheHomes() (personal, temporary []string) {
+	return []string{Getenv(CacheVariable), homeCache()}, []string{TempFolder(), "/tmp", "/var/tmp"}
 }
 
 // homeCache is empty if the home is another user's, as it may be under sudo.

@@ -26,8 +26,8 @@ func IsAbsolute(path string) bool { return len(path) > 2 && (hasAny(path[:1], `/
 
 func Spelled(path string) string { return fullPath(path) }
 
-func CacheHomes() []string {
-	return []string{Getenv(CacheVariable), Getenv("LOCALAPPDATA"), TempFolder()}
+func CacheHomes() (personal, temporary []string) {
+	return []string{Getenv(CacheVariable), Getenv("LOCALAPPDATA")}, []string{TempFolder()}
 }
 
 // ownFolders are taken to belong to the user. Asking who owns a file would need a second library.

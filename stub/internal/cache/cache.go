@@ -41,7 +41,7 @@ const errNoExec fault.Text = "it is on a file system that is mounted noexec"
 
 // Open returns the app's copy, which it first makes or mends if need be. It reports false if no place will do.
 func (a *App) Open() (Copy, bool) {
-	homes := homes()
+	homes := places()
 	// A copy in a later place is used as it is, since an earlier one may be full.
 	for _, home := range homes {
 		if root := findRoot(home); root != "" && !system.ForbidsPrograms(root) {
@@ -57,7 +57,7 @@ func (a *App) Open() (Copy, bool) {
 		if err == nil {
 			return c, true
 		}
-		a.Refused(home, err)
+		a.Refused(home.path, err)
 	}
 	return Copy{}, false
 }
@@ -86,7 +86,7 @@ func (c Copy) release() {
 	}
 }
 
-func (a *App) makeIn(home string) (c Copy, err error) {
+func (a *App) makeIn(home place) (c Copy, err error) {
 	root, err := makeRoot(home)
 	if err != nil {
 		return c, err

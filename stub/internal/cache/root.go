@@ -10,18 +10,25 @@ import (
 
 const errNotPrivate fault.Text = "a folder there cannot be kept from other users"
 
-// homes returns the places to try, each once. A relative path would mean another place from each working folder.
-func homes() (places []string) {
-	for _, place := range system.CacheHomes() {
-		isNew := system.IsAbsolute(place)
-		for _, earlier := range places {
-			isNew = isNew && earlier != place
+// place is a folder that may hold a cache.
+type place struct {
+	path        string
+	isTemporary bool
+}
+
+// places returns those to try, each once. A relative path would mean another place from each working folder.
+func places() (all []place) {
+	personal, temporary := system.CacheHomes()
+	for i, path := range append(personal, temporary...) {
+		isNew := system.IsAbsolute(path)
+		for _, earlier := range all {
+			isNew = isNew && earlier.path != path
 		}
 		if isNew {
-			places = append(places, place)
+			all = append(all, place{path, i >= len(personal)})
 		}
 	}
-	return places
+	return all
 }
 
 // isPrivate reports whether only this user can have put anything into a folder.
@@ -29,10 +36,10 @@ func isPrivate(s system.Status) bool { return s.IsFolder && s.Mine && !s.OthersM
 
 // rootIn returns the path of the user's folder of copies in a place, or if there is none, a free path for it.
 // Another user may have taken any name first, by chance or on purpose, so there is always one more to try.
-func rootIn(home string) (path string, exists bool) {
-	path = home + "/sheaf"
+func rootIn(home place) (path string, exists bool) {
+	path = home.path + "/sheaf"
 	own := path + "-" + system.UserName()
-	if place := system.Stat(home + "/."); place.Exists && !isPrivate(place) {
+	if home.isTemporary {
 		path = own
 	}
 	for n := int64(2); ; n++ {
@@ -43,16 +50,16 @@ func rootIn(home string) (path string, exists bool) {
 	}
 }
 
-func findRoot(home string) string {
+func findRoot(home place) string {
 	if path, exists := rootIn(home); exists {
 		return path
 	}
 	return ""
 }
 
-func makeRoot(home string) (string, error) {
-	if makeFolder(home) == system.ErrNotFound {
-		folder, err := system.OpenFolder(home)
+func makeRoot(home place) (string, error) {
+	if makeFolder(home.path) == system.ErrNotFound {
+		folder, err := system.OpenFolder(home.path)
 		if err != nil {
 			return "", err
 		}
