@@ -33,21 +33,13 @@ func prepareJob(entries []container.Entry) {
 func prepareWholeJob(verify bool) {
 	var all []container.Entry
 	job.Archive, job.Codecs = self, linked.Codecs
-	meanwhile(prepareDictionary, func() {
+	meanwhile(job.Prepare, func() {
 		all = entries()
 		if verify {
 			must(self.CheckRecords(nil))
 		}
 	})
 	prepareJob(all)
-}
-
-func prepareDictionary() {
-	// The largest variant for plain documents has no room in its budget for this. Its threads each decode their own.
-	if linked.Has(container.NeedLZMA) && !linked.Has(container.NeedDelta) {
-		return
-	}
-	job.Prepare()
 }
 
 // meanwhile does what is needed on another thread, while this one gets a head start on what comes next.

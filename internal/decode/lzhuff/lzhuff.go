@@ -136,7 +136,10 @@ func (s *Scratch) expand(h *Header, out *[1 << 24]byte) {
 		at, before = end, out[end-1]
 	}
 	for at := range h.CodeSize {
-		Relocate(out, at, -at, alignment)
+		// Relocate tests this too, but a call for every byte would be a third of the time.
+		if alignment != 0 || precedesOperand(out[at]) {
+			Relocate(out, at, -at, alignment)
+		}
 	}
 }
 
@@ -180,6 +183,12 @@ func NextCode(code, length uint) uint {
 	return code | bit
 }
 
+// precedesOperand reports whether a relative address may follow this byte of amd64 code.
+func precedesOperand(b byte) bool {
+	const call, relativeMask, relative = 0xe8, 0xc7, 0x05 // the last two are of a ModR/M byte
+	return b == call || b&relativeMask == relative
+}
+
 // Relocate adds to the operand of what looks like a call or the address of a variable, at an offset. Compressing adds
 // the offset, from the last one down, so that all uses of one address are the same bytes.
 func Relocate(code *[1 << 24]byte, at, by, alignment uint32) {
@@ -191,8 +200,7 @@ func Relocate(code *[1 << 24]byte, at, by, alignment uint32) {
 		}
 		return
 	}
-	const call, relativeMask, relative = 0xe8, 0xc7, 0x05 // the last two are of a ModR/M byte
-	if b := code[at]; (b == call || b&relativeMask == relative) && *word+reach < 2*reach {
+	if precedesOperand(code[at]) && *word+reach < 2*reach {
 		*word = (*word+reach+by)%(2*reach) - reach
 	}
 }
