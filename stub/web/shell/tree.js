@@ -9,9 +9,9 @@ const drawn = new WeakMap();
 /** Reading a title decodes its page, so the rows get theirs in turn. @type {(() => void)[]} */
 const untitled = [];
 
-/** @param {() => void} readTitle */
-function later(readTitle) {
-  if (untitled.push(readTitle) > 1) return;
+/** @param {() => void} work */
+function later(work) {
+  if (untitled.push(work) > 1) return;
   queueMicrotask(() => inSlices(() => {
     untitled[0]();
     untitled.shift();
@@ -87,6 +87,7 @@ function pathTo(nodes, href) {
 /** Opens the branches down to an address, and marks its row. @param {HTMLElement} list @param {TreeNode[]} nodes @param {string} href */
 export function revealInTree(list, nodes, href) {
   list.querySelector("[aria-current]")?.removeAttribute("aria-current");
+  /** @type {HTMLElement | undefined} */
   let label;
   for (const node of pathTo(nodes, href)) {
     const row = drawn.get(node);
@@ -94,7 +95,10 @@ export function revealInTree(list, nodes, href) {
     label = row?.label ?? label;
   }
   label?.setAttribute("aria-current", "page");
-  label?.scrollIntoView({ block: "nearest" });
+  const show = () => label?.scrollIntoView({ block: "nearest" });
+  show();
+  // The rows above it may take more lines once they have their titles. Someone who is scrolling is left alone.
+  later(() => list.matches(":hover") || show());
 }
 
 /** Lets the arrow keys walk the rows of a list, and open and close its branches. @param {HTMLElement} list @param {HTMLElement} above gets the focus past the first row */
