@@ -19,17 +19,18 @@ import (
 	"github.com/sheaf/sheaf/internal/archive/salvage"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/testkit/archivetest"
+	"github.com/sheaf/sheaf/internal/testkit/streamtest"
 	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
 
 func documents() archivetest.Files {
 	random := synthetic.New(20)
-	picture := random.PNG(200)
+	picture := streamtest.PNG(random, 200)
 	return archivetest.Files{
-		"paper.pdf":    string(synthetic.PDFObjects(random.Text(60_000), random.Type1Font(200), random.Text(9000))) + noise(21, 5000),
-		"notes.txt.gz": string(synthetic.Gzip(random.Text(90_000))),
-		"book.epub":    string(synthetic.ZipMembers(random.Text(40_000), picture, random.Noise(300))),
-		"picture.png":  string(random.PNG(150)),
+		"paper.pdf":    string(streamtest.PDFObjects(random.Text(60_000), streamtest.Type1Font(random, 200), random.Text(9000))) + noise(21, 5000),
+		"notes.txt.gz": string(streamtest.Gzip(random.Text(90_000))),
+		"book.epub":    string(streamtest.ZipMembers(random.Text(40_000), picture, random.Noise(300))),
+		"picture.png":  string(streamtest.PNG(random, 150)),
 		"plain.txt":    prose(22, 3000),
 	}
 }
@@ -90,7 +91,7 @@ func TestStreamsAreOpened(t *testing.T) {
 }
 
 func TestSmallGainsDoNotBuyALargerExtractor(t *testing.T) {
-	files := archivetest.Files{"a.gz": string(synthetic.Gzip([]byte(prose(1, 20_000)))), "a": noise(2, 9000), "b": noise(2, 9000) + "x"}
+	files := archivetest.Files{"a.gz": string(streamtest.Gzip([]byte(prose(1, 20_000)))), "a": noise(2, 9000), "b": noise(2, 9000) + "x"}
 	tally := new(container.Tally)
 	a := archivetest.Open(t, pack(t, files, builder.Options{Target: builder.LinuxAMD64}))
 	if err := (*archive.Archive)(a).Container().CheckRecords(tally); err != nil {
@@ -116,7 +117,7 @@ func edition(t *testing.T, seed uint64, edits int) archivetest.Files {
 		"dos.txt":  strings.ReplaceAll(edited(prose(seed+5, 20_000)), "\n", "\r\n"),
 		"wide.txt": wide, "legacy.html": `<meta charset="shift_jis">` + legacy,
 		"data.bin":  edited(noise(seed+6, 300_000)),
-		"paper.pdf": string(synthetic.PDFObjects([]byte(edited(prose(seed+7, 40_000))), []byte(prose(seed+8, 30_000)))),
+		"paper.pdf": string(streamtest.PDFObjects([]byte(edited(prose(seed+7, 40_000))), []byte(prose(seed+8, 30_000)))),
 	}
 }
 
@@ -224,7 +225,7 @@ func FuzzDocumentsAndTheirEditsComeBack(f *testing.F) {
 	random := synthetic.New(3)
 	text := random.Text(9000)
 	for _, file := range [][]byte{
-		text, synthetic.Gzip(text), random.PNG(150), synthetic.PDFObjects(text, random.Type1Font(30)), synthetic.ZipMembers(text, random.PNG(99)),
+		text, streamtest.Gzip(text), streamtest.PNG(random, 150), streamtest.PDFObjects(text, streamtest.Type1Font(random, 30)), streamtest.ZipMembers(text, streamtest.PNG(random, 99)),
 	} {
 		f.Add(file, uint64(len(file)))
 	}

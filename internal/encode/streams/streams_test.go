@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/sheaf/sheaf/internal/testkit/streamtest"
 	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
 
@@ -26,23 +27,23 @@ func byAnotherEncoder(content []byte) []byte {
 
 func TestFind(t *testing.T) {
 	random := synthetic.New(1)
-	text, picture := random.Text(20_000), random.PNG(100)
+	text, picture := random.Text(20_000), streamtest.PNG(random, 100)
 	nested := text
 	for range MaxNesting + 1 {
-		nested = synthetic.Gzip(nested)
+		nested = streamtest.Gzip(nested)
 	}
-	pdf := synthetic.PDFObjects(text, random.Type1Font(50), text[:500])
+	pdf := streamtest.PDFObjects(text, streamtest.Type1Font(random, 50), text[:500])
 	for name, c := range map[string]struct {
 		file []byte
 		want int
 	}{
-		"gzip":                  {synthetic.Gzip(text), 1},
-		"two gzip members":      {slices.Concat(synthetic.Gzip(text), synthetic.Gzip(text[:999])), 2},
+		"gzip":                  {streamtest.Gzip(text), 1},
+		"two gzip members":      {slices.Concat(streamtest.Gzip(text), streamtest.Gzip(text[:999])), 2},
 		"PNG":                   {picture, 1},
 		"PDF":                   {pdf, 3},
 		"PDF that is cut":       {pdf[:len(pdf)-100], 2},
-		"zip with a PNG inside": {synthetic.ZipMembers(text, picture), 3},
-		"zip of noise":          {synthetic.ZipMembers(random.Noise(5000)), 0},
+		"zip with a PNG inside": {streamtest.ZipMembers(text, picture), 3},
+		"zip of noise":          {streamtest.ZipMembers(random.Noise(5000)), 0},
 		"another encoder":       {byAnotherEncoder(text), 0},
 		"nested too deep":       {nested, 0},
 		"past the limit":        {byAnotherEncoder(make([]byte, MaxContent+1)), 0},
@@ -71,7 +72,7 @@ func split(t *testing.T, file []byte) (parts [Kinds]bytes.Buffer, pieces []Piece
 func TestPartsAreSortedByKind(t *testing.T) {
 	random := synthetic.New(2)
 	text, jpeg := random.Text(5000), random.Noise(50_000)
-	parts, _ := split(t, slices.Concat(synthetic.PDFObjects(text, random.Type1Font(9), []byte("1 0 2 30 <</Type/Page>> <</Type/Font>>")), jpeg))
+	parts, _ := split(t, slices.Concat(streamtest.PDFObjects(text, streamtest.Type1Font(random, 9), []byte("1 0 2 30 <</Type/Page>> <</Type/Font>>")), jpeg))
 	for kind, want := range map[Kind][]byte{
 		Text: text, Font: []byte("/g8 "), Structure: []byte("/Type/Font"), Compressed: jpeg[1000:40_000],
 	} {
@@ -86,7 +87,7 @@ func FuzzPiecesCoverTheFile(f *testing.F) {
 	random := synthetic.New(3)
 	text := random.Text(600)
 	for _, file := range [][]byte{
-		synthetic.Gzip(text), random.PNG(70), synthetic.PDFObjects(text, random.Type1Font(3)), synthetic.ZipMembers(text, random.PNG(30)),
+		streamtest.Gzip(text), streamtest.PNG(random, 70), streamtest.PDFObjects(text, streamtest.Type1Font(random, 3)), streamtest.ZipMembers(text, streamtest.PNG(random, 30)),
 	} {
 		f.Add(file)
 		f.Add(random.Damage(file))

@@ -1,4 +1,5 @@
-package synthetic
+// Package streamtest makes files for tests, with deflate streams as zlib and gzip make them, which Go's own encoder does not.
+package streamtest
 
 import (
 	"encoding/binary"
@@ -9,9 +10,8 @@ import (
 
 	"github.com/sheaf/sheaf/internal/decode/deflate"
 	"github.com/sheaf/sheaf/internal/decode/recipe"
+	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
-
-// The files here have streams as zlib and gzip make them, which Go's own encoder does not.
 
 func zlibStream(content []byte, s deflate.Settings) []byte {
 	stream := append([]byte{0x78, 0x9c}, new(deflate.Encoder).Encode(content, s)...)
@@ -49,7 +49,7 @@ func PDFObjects(contents ...[]byte) []byte {
 }
 
 // PNG returns a grey picture of stripes, whose stream is cut over several chunks.
-func (s *Source) PNG(side int) []byte {
+func PNG(s *synthetic.Source, side int) []byte {
 	var rows []byte
 	for range side {
 		rows = append(rows, 0)
@@ -73,7 +73,7 @@ func (s *Source) PNG(side int) []byte {
 }
 
 // Type1Font returns what looks like a font, with words for outlines.
-func (s *Source) Type1Font(glyphs int) []byte {
+func Type1Font(s *synthetic.Source, glyphs int) []byte {
 	private := []byte("seed/CharStrings\n")
 	for i := range glyphs {
 		outline := s.Text(20 + s.IntN(60))
@@ -82,27 +82,4 @@ func (s *Source) Type1Font(glyphs int) []byte {
 	private = append(private, "mark currentfile closefile\n"...)
 	recipe.EncryptType1(private)
 	return slices.Concat([]byte("%!PS-AdobeFont-1.0: Test\ncurrentfile eexec\n"), private, []byte("0000000000\ncleartomark\n"))
-}
-
-// Edit returns a copy with so many stretches replaced, put in, taken out or moved.
-func (s *Source) Edit(data []byte, edits int) []byte {
-	data = slices.Clone(data)
-	for range edits {
-		at := s.IntN(len(data) + 1)
-		end := min(len(data), at+s.IntN(40))
-		switch s.IntN(4) {
-		case 0:
-			data = slices.Replace(data, at, end, s.Text(end-at)...)
-		case 1:
-			data = slices.Insert(data, at, s.Text(1+s.IntN(40))...)
-		case 2:
-			data = slices.Delete(data, at, end)
-		default:
-			end = min(len(data), at+s.IntN(2000))
-			moved := slices.Clone(data[at:end])
-			data = slices.Delete(data, at, end)
-			data = slices.Insert(data, s.IntN(len(data)+1), moved...)
-		}
-	}
-	return data
 }
