@@ -15,7 +15,6 @@ require (
 	github.com/spf13/pflag v1.0.9
 	github.com/ulikunitz/xz v0.5.17 // indirect
 	github.com/yuin/goldmark/v2 v2.1.16 // indirect
-	golang.org/x/arch v0.33.0
 	golang.org/x/net v0.64.0
 	golang.org/x/sync v0.25.0
 	golang.org/x/sys v0.50.0 // indirect

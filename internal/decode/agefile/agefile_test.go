@@ -171,7 +171,7 @@ func TestFirstLine(t *testing.T) {
 	longest := strings.Repeat("x", agefile.MaxPassphrase)
 	for file, want := range map[string]string{
 		"a b": "a b", " a \nb\n": " a ", "\ufeffa\r\n": "a", "\ufeff" + longest + "\r\n": longest,
-		"": "", "\r\na": "", longest + "x": "",
+		"": "", "\r\na": "", "\xff\xfea\x00": "", longest + "x": "",
 	} {
 		if got, err := agefile.FirstLine([]byte(file)); string(got) != want || (err != nil) != (want == "") {
 			t.Errorf("%.20q: got %.20q, %v", file, got, err)

@@ -62,6 +62,9 @@ func FirstLine(text []byte) ([]byte, error) {
 		end--
 	}
 	switch {
+	case end >= 2 && (string(text[:2]) == "\xff\xfe" || string(text[:2]) == "\xfe\xff"):
+		// Windows PowerShell writes this. Taken as it is, it would be a passphrase that no one can type.
+		return nil, fault.Text("it is in UTF-16: save the passphrase as UTF-8")
 	case end == 0:
 		return nil, fault.Text("its first line is empty, where the passphrase should be")
 	case end > MaxPassphrase:
