@@ -14,12 +14,19 @@ import (
 	"time"
 
 	"github.com/sheaf/sheaf/builder"
+	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/testkit/synthetic"
+	"github.com/sheaf/sheaf/internal/wrap/variant"
 )
 
 // app makes docs.run an app whose program is a script, and gives it a cache and a temporary folder of its own.
 func (x *extractor) app(script string, args ...string) (executable []byte) {
 	x.Helper()
+	if x.target != "" {
+		var err error
+		x.stub, err = variant.Executable(x.target, container.NeedApp)
+		x.must(err)
+	}
 	executable = x.join(pack(x.T, fstest.MapFS{
 		"bin/run":     {Mode: 0o755, Data: []byte("#!/bin/sh\n" + script + "\n")},
 		"lib/a/data":  {Data: []byte("data\n")},
@@ -73,11 +80,13 @@ func TestCompiledApp(t *testing.T) {
 	// The smallest compiled program at hand for each processor is an archive of ours.
 	inner := pack(t, small.FS(), builder.Options{})
 	onEach(t, func(x *extractor) {
+		whole := x.stub // the stub with every feature can be an app too
 		program := x.join(inner)
 		if x.launcher != nil {
 			program = freestanding(x.T, runtime.GOARCH).join(inner) // without binfmt_misc, only the first program is emulated
 		}
 		x.app("")
+		x.stub = whole
 		x.carry(pack(x.T, fstest.MapFS{"tool": {Mode: 0o755, Data: program}}, builder.Options{App: "tool --cat", Level: builder.Fast}))
 		x.prints("more\n", "sub/b.txt")
 	})

@@ -27,6 +27,7 @@ import (
 type extractor struct {
 	*testing.T
 	stub     []byte
+	target   string   // such as linux/amd64, or empty for the hosted program
 	launcher []string // what goes before the executable in a command
 	dir      string
 	env      []string
@@ -40,7 +41,7 @@ func freestanding(t *testing.T, arch string) *extractor {
 	if err != nil {
 		t.Fatal(err)
 	}
-	x := &extractor{T: t, stub: file, dir: t.TempDir()}
+	x := &extractor{T: t, stub: file, target: "linux/" + arch, dir: t.TempDir()}
 	if arch != runtime.GOARCH {
 		x.launcher = []string{testtool.Need(t, emulators[arch])}
 	}

@@ -91,8 +91,11 @@ func Decode(h *Header, out *[1 << 24]byte, s *Scratch) {
 			isThere := *(*byte)(from) != 0
 			from = unsafe.Add(from, 1)
 			if isThere {
-				*(*[StoredBlock]byte)(out[at:]) = *(*[StoredBlock]byte)(from)
-				from = unsafe.Add(from, StoredBlock)
+				// A word at a time: a copy of the block would be a call of memmove, which the loader does not have.
+				for word := at; word < at+StoredBlock; word += 8 {
+					*(*uint64)(unsafe.Add(unsafe.Pointer(out), word)) = *(*uint64)(from)
+					from = unsafe.Add(from, 8)
+				}
 			}
 		}
 	}
