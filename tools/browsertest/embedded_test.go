@@ -43,9 +43,13 @@ var embedding = files{
 			importScripts("lang/" + data + ".js");
 			x.open("GET", data + ".txt", false);
 			x.send();
-			postMessage([lib, index, language, x.responseText, location.pathname].join(" "));
+			const words = x.responseText, later = new XMLHttpRequest;
+			later.open("GET", "more.txt");
+			later.setRequestHeader("Accept", "text/plain");
+			later.onload = () => postMessage([lib, index, language, words, later.responseText, location.pathname].join(" "));
+			later.send();
 		}`,
-	"w/lib.js": `var lib = "lib"`, "w/lang/en.js": `var language = "English"`, "w/index.txt": "index", "w/en.txt": "words",
+	"w/lib.js": `var lib = "lib"`, "w/lang/en.js": `var language = "English"`, "w/index.txt": "index", "w/en.txt": "words", "w/more.txt": "more",
 	"w/module.js": `import { a } from "./a.js"; onmessage = async () => postMessage(a + (await import("./b.js")).b)`,
 	"w/a.js":      `export const a = "a"`, "w/b.js": `export const b = "b"`,
 
@@ -83,7 +87,7 @@ func TestWhatAPageEmbeds(t *testing.T) {
 		t.Run("workers that load more", func(t *testing.T) {
 			r := open(t, b, url, "#workers.html")
 			r.page.Wait("Object.entries(heard).sort().join(';')",
-				"classic,up,lib index English words /w/classic.js;inline,lib;missing,error;module,ab")
+				"classic,up,lib index English words more /w/classic.js;inline,lib;missing,error;module,ab")
 		})
 		t.Run("frames that steer each other", func(t *testing.T) {
 			r := open(t, b, url, "#frameset.html")

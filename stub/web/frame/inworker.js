@@ -6,15 +6,14 @@ import { absolute, here } from "./place.js";
 import { catchRequests } from "./requests.js";
 
 /** @param {WorkerStart} start */
-export async function startWorker({ url, code, isModule, needs, posted: heard }) {
+export async function startWorker({ url, code, isModule, needs, heard }) {
   const importScripts = Reflect.get(self, "importScripts"), { postMessage } = self;
   let posted = 0, ended = false;
 
   /** @param {string[]} urls @param {WorkerStart["needs"][0][1]} role */
   function lacking(urls, role) {
-    if (!ended) tell({ kind: "lacking", needs: urls.map((lacked) => [lacked, role]), posted: Math.max(posted, heard) });
+    if (!ended) tell({ kind: "lacking", needs: urls.map((lacked) => [lacked, role]) });
     ended = true;
-    close();
     throw new Error("the worker starts again");
   }
 

@@ -21,38 +21,42 @@ export function catchRequests(lacking) {
     return define(response, "url", () => file?.url ?? url);
   };
 
+  // The real request is opened only when its blob is known.
+  // In a worker of Firefox, a synchronous one that is opened twice comes back empty.
   self.XMLHttpRequest = class extends XMLHttpRequest {
-    #url = "";
-    #async = true;
-    #ready = false;
-    #missing = false;
+    /** @type {{url: string, async: boolean, missing?: boolean} | undefined} */
+    #asked;
 
     /** @param {string} _method @param {string | URL} url */
     open(_method, url, async = true) {
-      this.#url = absolute(url);
-      this.#async = async;
-      this.#aim(readyBlob(this.#url, "media"));
-    }
-
-    /** @param {string | undefined} blob */
-    #aim(blob) {
-      this.#ready = !!blob;
-      this.#missing = !!blob?.startsWith(MISSING) && isPacked(this.#url);
-      super.open("GET", this.#missing ? blobURL("", "text/plain") : blob ?? MISSING, this.#async);
+      if (super.readyState) super.abort();
+      this.#asked = { url: absolute(url), async };
     }
 
     send() {
-      const url = this.#url;
-      if (!this.#ready && !this.#async) lacking(url);
-      if (this.#ready || !this.#async) return super.send();
-      return void swap(url, url, "media").then((blob) => {
-        if (this.readyState !== this.OPENED || url !== this.#url) return;
-        this.#aim(blob);
+      const asked = this.#asked;
+      if (!asked) return super.send();
+      const { url, async } = asked, ready = readyBlob(url, "media");
+      const get = (/** @type {string} */ blob) => {
+        if (asked !== this.#asked) return;
+        asked.missing = blob.startsWith(MISSING) && isPacked(url);
+        super.open("GET", asked.missing ? blobURL("", "text/plain") : blob, async);
         super.send();
-      });
+      };
+      if (ready) return get(ready);
+      if (async) return void swap(url, url, "media").then(get);
+      lacking(url);
+      return get(MISSING);
     }
 
-    get status() { return super.status && this.#missing ? NOT_FOUND : super.status; }
-    get responseURL() { return super.responseURL && this.#url; }
+    abort() {
+      this.#asked = undefined;
+      super.abort();
+    }
+
+    setRequestHeader() {}
+    get readyState() { return super.readyState || (this.#asked ? this.OPENED : this.UNSENT); }
+    get status() { return super.status && this.#asked?.missing ? NOT_FOUND : super.status; }
+    get responseURL() { return super.responseURL && (this.#asked?.url ?? ""); }
   };
 }

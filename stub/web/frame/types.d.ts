@@ -26,8 +26,8 @@ interface WorkerStart {
   name?: string;
   /** The files that the workers before this one lacked. */
   needs: [url: string, role: "script" | "media"][];
-  /** How many messages they sent, which this one leaves out. */
-  posted: number;
+  /** How many of their messages the page has had, which this one leaves out. */
+  heard: number;
 }
 
 /** What a page and all its frames have in common. */

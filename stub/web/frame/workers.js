@@ -1,7 +1,7 @@
 // Workers, as their page sees them. Each runs this bundle first: see inworker.js.
 //
 // importScripts cannot wait, and the archive can only be asked by a message. So a worker that lacks a file says so and
-// ends. Another takes its place with that file ready, and is sent the same messages.
+// is ended. Another takes its place with that file ready, and is sent the same messages.
 import { STARTER } from "../shared/sandbox.js";
 import { blobURL } from "./blobs.js";
 import { read, runtimeSource } from "./link.js";
@@ -27,7 +27,7 @@ export function catchWorkers() {
     /** @param {string | URL} url @param {WorkerOptions} [options] */
     constructor(url, options) {
       super();
-      this.#start = { url: absolute(url), isModule: options?.type === "module", name: options?.name, needs: [], posted: 0 };
+      this.#start = { url: absolute(url), isModule: options?.type === "module", name: options?.name, needs: [], heard: 0 };
       if (/^(blob|data):/.test(this.#start.url)) this.#inline = fetch(url).then((response) => response.text());
       for (const type of ["message", "messageerror", "error"]) {
         Reflect.set(this, "on" + type, null);
@@ -40,7 +40,11 @@ export function catchWorkers() {
       const worker = this.#worker = new NativeWorker(blobURL(STARTER, "text/javascript"), { name: this.#start.name });
       const { port1, port2 } = new MessageChannel();
       this.#running = false;
-      worker.onmessage = ({ data, ports }) => this.dispatchEvent(new MessageEvent("message", { data, ports: [...ports] }));
+      worker.onmessage = ({ data, ports }) => {
+        if (worker !== this.#worker) return;
+        this.#start.heard++;
+        this.dispatchEvent(new MessageEvent("message", { data, ports: [...ports] }));
+      };
       worker.onerror = (event) => this.dispatchEvent(new ErrorEvent("error", event));
       port1.onmessage = async (/** @type {MessageEvent<FromFrame>} */ { data }) => {
         if (data.kind === "read") port1.postMessage({ kind: "answer", id: data.id, file: await read(data.url, data.as) });
@@ -57,13 +61,13 @@ export function catchWorkers() {
     }
 
     /** @param {FromFrame & {kind: "lacking"}} message */
-    #again({ needs, posted }) {
+    #again({ needs }) {
+      this.terminate();
       if (this.#sent.length > MAX_REPLAYED) {
         this.dispatchEvent(new ErrorEvent("error", { message: "the reader cannot load a file this late in a worker's life" }));
         return;
       }
       this.#start.needs.push(...needs);
-      this.#start.posted = posted;
       this.#launch();
     }
 

@@ -99,7 +99,7 @@ type FromFrame =
   | { kind: "lost" }
   // A worker sends these to its page.
   | { kind: "running" }
-  | ({ kind: "lacking" } & Pick<WorkerStart, "needs" | "posted">);
+  | { kind: "lacking"; needs: WorkerStart["needs"] };
 
 /** The shell, as the holder of a sandbox. */
 interface Host {
