@@ -39,9 +39,9 @@ const online = `<!doctype html><link rel=stylesheet href=WEB/css><link rel=preco
 	<object data=WEB/object></object><video src=WEB/film></video>
 	<p><a id=out href=WEB/clicked>out</a><form action=WEB/form></form>
 	<script>
-		const shell = Reflect.get(window, "top"); // the page is told that top is its own window
+		const shell = Object.getOwnPropertyDescriptor(window, "top").get.call(window); // the page is told that top is its own window
 		const tries = [
-			() => shell.document.title, () => shell.localStorage.length, () => Reflect.set(shell, "location", "WEB/top"),
+			() => shell.document.title, () => shell.localStorage.length, () => Object.assign(shell, {location: "WEB/top"}),
 			() => document.body.appendChild(document.createElement("iframe")).contentWindow.eval("top.document.title"),
 			() => fetch("WEB/fetch"),
 			() => new Promise((ok, no) => { const x = new XMLHttpRequest; x.open("GET", "WEB/xhr"); x.onload = ok; x.onerror = no; x.send() }),
@@ -68,7 +68,7 @@ func testSandbox(t *testing.T, b *browsertest.Browser) {
 				"index.html":   online,
 				"worker.js":    `importScripts("WEB/imported.js"); postMessage("loaded")`,
 				"moved.html":   `<meta http-equiv=refresh content="0;url=WEB/refresh">Moved`,
-				"leaving.html": `<p onclick='Reflect.set(window, "location", "WEB/away")'>Leave`,
+				"leaving.html": `<p onclick='Object.assign(window, {location: "WEB/away"})'>Leave`,
 			}
 			for name, text := range pages {
 				pages[name] = strings.ReplaceAll(text, "WEB", web.URL)

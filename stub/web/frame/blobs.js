@@ -38,8 +38,7 @@ export async function swap(reference, base, role, importers = []) {
   if (role === "style" || !made.has(key)) made.set(key, make(url, role, importers));
   const blob = String(await made.get(key));
   ready.set(key, blob);
-  // With the reference at its end, a selector such as [src$="logo.png"] still finds the element.
-  return blob + (fragmentOf(whole) || (blob === MISSING || /[\s,"'()]/.test(reference) ? "" : "#" + reference));
+  return blob + fragmentOf(whole);
 }
 
 /** @param {string} url @param {Role} role @param {string[]} importers */
@@ -54,11 +53,13 @@ async function make(url, role, importers) {
 
 const WRITES = /document\.write/, WAITS = /\.open\([^()]*,\s*(false|!1)\s*\)|\basync:\s*(false|!1)/;
 const QUOTED_FILE = /["'=]\/?([\w./-]{1,200}\.(\w{2,4}))(?=[\\"'?\s>])/g;
+/** A script may also hold a list of all the site's files. */
+const MAX_GUESSES = 100;
 
 /** Readies a classic script, and the files that it seems to be about to ask for in a way that cannot wait. @param {string} code @param {string} url */
 export async function classicSource(code, url) {
   const writes = WRITES.test(code), waits = WAITS.test(code), guesses = [];
-  for (const [, name, extension] of writes || waits ? code.matchAll(QUOTED_FILE) : []) {
+  for (const [, name, extension] of writes || waits ? [...code.matchAll(QUOTED_FILE)].slice(0, MAX_GUESSES) : []) {
     const role = writes && extension === "js" ? "script" : writes && extension === "css" ? "style" : waits && "media";
     // A script that was asked for already may be waiting for this one.
     for (const base of [baseURL(), url, ROOT]) if (role && !made.has(role + resolve(name, base))) guesses.push(swap(name, base, role));

@@ -46,7 +46,7 @@ const facade = (owner, place) => new Proxy({}, {
   get(_, key) {
     if (key === "location") return locationOf(place);
     if (key === "eval" && owner === self) return run;
-    if (key === "top" && key in owner) return family.top;
+    if (key === "top") return key in owner ? family.top : undefined;
     // The real origin has no name, so no message could be addressed to it.
     if (key === "postMessage" && "top" in owner) {
       return (/** @type {unknown} */ message, /** @type {unknown} */ to, /** @type {Transferable[]} */ transfer) =>
@@ -57,7 +57,7 @@ const facade = (owner, place) => new Proxy({}, {
   },
   set(_, key, value) {
     if (key === "location") place.go(absolute(value), "assign");
-    else Reflect.set(owner, key, value);
+    else if (key !== "top") Reflect.set(owner, key, value);
     return true;
   },
   deleteProperty: (_, key) => Reflect.deleteProperty(owner, key),
@@ -81,6 +81,11 @@ export function provideGlobals() {
   define(self, "sheaf$location", () => locationOf(here), (url) => here.go(absolute(url), "assign"));
   intercept(self, "Function", (...parts) => parts.map(patch));
   for (const name of ["setTimeout", "setInterval"]) intercept(self, name, (code, ...rest) => [patch(code), ...rest]);
+  for (const name of /** @type {const} */ (["get", "set"])) {
+    const reflect = /** @type {(...given: unknown[]) => never} */ (Reflect[name]);
+    Reflect[name] = (/** @type {object} */ target, /** @type {unknown} */ key, /** @type {unknown[]} */ ...rest) =>
+      reflect(key === "location" || key === "top" ? own(target) : target, key, ...rest);
+  }
   // Otherwise `(function () {}).constructor === Function` would be false.
   Function.prototype.constructor = Function;
 }

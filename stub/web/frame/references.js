@@ -45,8 +45,10 @@ export async function swapAttribute(element, attribute, value, base, swap) {
   if (attribute === "srcset") {
     return replaceAsync(value, /([^\s,](?:\S*[^\s,])?)(\s[^,]*|,|$)/g, async ([, url, rest]) => await swap(url, base, "media") + rest);
   }
-  const role = roleOf(element);
-  return role ? swap(value, base, role) : value;
+  const role = roleOf(element), swapped = role ? await swap(value, base, role) : value;
+  // With the reference at its end, a selector such as [src$="logo.png"] still finds the element. Elsewhere a fragment has a meaning.
+  const takesHint = swapped !== value && !swapped.includes("#") && role !== "module" && element.matches("img,script,link");
+  return takesHint ? `${swapped}#${value}` : swapped;
 }
 
 const STRING = String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'`;
