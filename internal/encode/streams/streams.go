@@ -26,6 +26,9 @@ const (
 	MaxExpansion = 32
 )
 
+// leastCharge is the room that even a tiny stream takes. It bounds how many one piece has, and so the reader's work for it.
+const leastCharge = 256
+
 // Stream is a deflate stream that can be made again.
 type Stream struct {
 	// spans are where its bytes lie. Only a PNG has more than one.
@@ -128,7 +131,7 @@ func (f *Finder) find(ctx context.Context, file *io.SectionReader, depth int, ro
 func (f *Finder) open(ctx context.Context, file *io.SectionReader, c candidate, depth int, room *int64) (_ Stream, end int64) {
 	content := &f.contents[depth]
 	length, ok := f.inflate(content, reader(file, c.spans), min(*room, MaxContent))
-	*room -= int64(content.Len())
+	*room -= max(int64(content.Len()), length, leastCharge)
 	if !ok {
 		return Stream{}, 0
 	}
@@ -138,10 +141,11 @@ func (f *Finder) open(ctx context.Context, file *io.SectionReader, c candidate, 
 	}
 	if depth+1 < MaxNesting && MayHave(content.Bytes()) {
 		innerRoom := min(*room, MaxContent-s.content)
-		s.inner = f.find(ctx, io.NewSectionReader(bytes.NewReader(content.Bytes()), 0, s.content), depth+1, &innerRoom)
+		left := innerRoom
+		s.inner = f.find(ctx, io.NewSectionReader(bytes.NewReader(content.Bytes()), 0, s.content), depth+1, &left)
+		*room -= innerRoom - left
 		for i := range s.inner {
 			s.content += s.inner[i].content
-			*room -= s.inner[i].content
 		}
 	}
 	if len(s.inner) == 0 && !pays(content.Bytes(), length) {

@@ -3,7 +3,9 @@ package streams
 import (
 	"bytes"
 	"compress/gzip"
+	"io"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/sheaf/sheaf/internal/testkit/streamtest"
@@ -102,4 +104,20 @@ func FuzzPiecesCoverTheFile(f *testing.F) {
 			t.Fatalf("the pieces have %d bytes of %d", size, len(file))
 		}
 	})
+}
+
+// Without this, a file of many such streams would take a time that its size does not bound.
+func TestWorkInVainUsesUpRoom(t *testing.T) {
+	const gzipHeader, emptyBlock, work = gzipMagic + "\x00\x00\x00\x00\x00\x00\x03", "\x00\x00\x00\xff\xff", 500_000
+	for name, file := range map[string][]byte{
+		"inside another stream":   synthetic.Gzip(byAnotherEncoder(make([]byte, work))),
+		"on blocks that are void": []byte(gzipHeader + strings.Repeat(emptyBlock, work/len(emptyBlock))),
+		"on tiny streams":         bytes.Repeat(synthetic.Gzip([]byte("a")), work/leastCharge+1),
+	} {
+		room := int64(MaxContent)
+		new(Finder).find(t.Context(), io.NewSectionReader(bytes.NewReader(file), 0, int64(len(file))), 0, &room)
+		if used := MaxContent - room; used < work {
+			t.Errorf("%s: it used %d bytes of room, want %d", name, used, work)
+		}
+	}
 }
