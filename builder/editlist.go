@@ -36,7 +36,7 @@ type EditOptions struct {
 
 // EditList writes to w a copy of an archive in which a sorted list, one entry a line, is edited.
 // Of a packed list it codes only the blocks that change. The list keeps its encoding, line ends and time.
-// The copy of an encrypted archive has the same passphrase.
+// The copy of an encrypted archive has the same passphrase, and that of an update needs no base.
 func EditList(ctx context.Context, w io.Writer, from *format.Archive, options EditOptions) (_ Summary, err error) {
 	change := wordlist.Change{Add: options.Add, Remove: options.Remove}
 	if err := change.Check(); err != nil {
@@ -52,15 +52,15 @@ func EditList(ctx context.Context, w io.Writer, from *format.Archive, options Ed
 	if err != nil {
 		return Summary{}, err
 	}
-	all, err := source.Entries()
+	all, err := b.choose(ctx, source, nil, nil)
 	if err != nil {
 		return Summary{}, err
 	}
-	others := slices.DeleteFunc(slices.Clone(all), func(e container.Entry) bool {
-		return e.Name == entry.Name || e.IsView() && (b.Target != HTML || e.Name == container.ViewPrefix+entry.Name)
+	others := slices.DeleteFunc(append(all.Views, all.Entries...), func(e container.Entry) bool {
+		return e.Name == entry.Name || e.Name == container.ViewPrefix+entry.Name
 	})
 	b.takeHeader(source.Container().Header, false)
-	if err := b.copyRecords(ctx, source, b.takeFiles(source, others)); err != nil {
+	if err := b.clonePart(ctx, source, others, true); err != nil {
 		return Summary{}, err
 	}
 	if err := b.addEdited(ctx, source, entry, change); err != nil {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/sheaf/sheaf/internal/decode/codec"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/encode/blobenc"
 	"github.com/sheaf/sheaf/internal/encode/containerenc"
@@ -68,13 +69,15 @@ func (r *recipeBatcher) addNearSegments(f *file) error {
 	if f.Kind != container.Binary {
 		return nil
 	}
+	// A bundle passes its limit by one recipe, which is less than twice its segment, and must still be a chunk.
+	limit := min(blobenc.ChunkSize(r.level), codec.MaxChunk-2*segmentSize)
 	for i := range f.nearCopies {
 		n := &f.nearCopies[i]
 		if err := r.writeSteps(f, n); err != nil {
 			return err
 		}
 		p := piece{Piece: container.Piece{Size: int(n.Size())}, file: f, data: r.writer.Finish(0, 0)}
-		if err := r.add(p, blobenc.ChunkSize(r.level)); err != nil {
+		if err := r.add(p, limit); err != nil {
 			return err
 		}
 	}

@@ -27,9 +27,11 @@ func (b *build) addViews() {
 
 func viewOf(source *file) *file {
 	view := &file{Entry: container.Entry{Name: container.ViewPrefix + source.Name}, class: prose, size: source.size}
+	// Later the source's own pages leave out those that are near copies.
+	allPages := source.pages
 	view.pages = func(visit func(page) error) error {
 		var text []byte
-		err := source.pages(func(p page) error {
+		err := allPages(func(p page) error {
 			text = append(text, p.Text...)
 			return nil
 		})

@@ -64,6 +64,10 @@ func isList(r *container.Reader, e *container.Entry) (bool, error) {
 	if coded, err := isCodedAsList(r, e); coded || err != nil || !hasText(e) {
 		return coded, err
 	}
+	return startsSorted(r, e)
+}
+
+func startsSorted(r *container.Reader, e *container.Entry) (bool, error) {
 	page, err := r.Page(&e.Pieces[0])
 	return err == nil && listenc.IsSorted([][]byte{page.Text}), err
 }
@@ -75,6 +79,10 @@ func hasText(e *container.Entry) bool {
 func isCodedAsList(r *container.Reader, e *container.Entry) (bool, error) {
 	if !hasText(e) {
 		return false, nil
+	}
+	// A near copy has no codec to go by, and must count as much as the list that it copies.
+	if r.IsRecipe(&e.Pieces[0]) {
+		return startsSorted(r, e)
 	}
 	return usesListCodec(r, &e.Pieces[0])
 }
