@@ -63,6 +63,8 @@ type handler struct {
 	// modeCookie names the cookie in which a browser says where it can show packed pages. Another host of the same domain
 	// could set a cookie whose name it knew. The picker sends pickerKey to tell its requests from those of packed pages.
 	modeCookie, pickerKey string
+	// caching is the Cache-Control of replies. A browser must not keep the plain pages of an encrypted archive on its disk.
+	caching string
 }
 
 // New returns a handler for archives, by the name that each has in URLs. They must stay open while it is in use.
@@ -75,7 +77,7 @@ func New(archives map[string]*format.Archive, o Options) (http.Handler, error) {
 	o.ErrorLog = cmp.Or(o.ErrorLog, log.Default())
 	h := &handler{
 		Options: o, requests: newGate(maxRequests), clones: newGate(cmp.Or(o.MaxClones, cores)), searches: newGate(cores),
-		modeCookie: "sheaf-" + rand.Text(), pickerKey: rand.Text(),
+		modeCookie: "sheaf-" + rand.Text(), pickerKey: rand.Text(), caching: "no-cache",
 	}
 	for _, name := range slices.Sorted(maps.Keys(archives)) {
 		if slices.Contains([]string{"", ".", "..", ownPrefix}, name) || strings.Contains(name, "/") {
@@ -86,6 +88,9 @@ func New(archives map[string]*format.Archive, o Options) (http.Handler, error) {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 		h.sites = append(h.sites, s)
+		if s.public.Encrypted() {
+			h.caching = "no-store"
+		}
 	}
 	return h, nil
 }

@@ -85,6 +85,9 @@ func (a *app) editList(cmd *cobra.Command, name string, o *output, edit builder.
 	}
 	edit.Target, edit.TempDir, edit.Warn = o.chosenTarget(), o.tempDir(), a.warn
 	err := a.withArchive(cmd, name, func(from *archive.Archive) error {
+		if _, err := a.passphrases.forOutput(false); err != nil {
+			return usagef("%s is not encrypted, so its copy would be plain: 'sheaf clone --encrypt' encrypts it", name)
+		}
 		return a.writeArchive(cmd, o, "editing", func(ctx context.Context, w io.Writer) (builder.Summary, error) {
 			return builder.EditList(ctx, w, (*format.Archive)(from), edit)
 		})
