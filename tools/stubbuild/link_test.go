@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/sheaf/sheaf/stub"
 )
@@ -70,6 +71,19 @@ func TestCheckFindsAStaleOrLargeStub(t *testing.T) {
 		only := target{name, c.budget, func(*toolchain) (*built, error) { return &built{file: c.built}, nil }}
 		if err := run(io.Discard, []target{only}, nil, compare); (err == nil) != (c.cause == "") || err != nil && !strings.Contains(err.Error(), c.cause) {
 			t.Errorf("want %q, got %v", c.cause, err)
+		}
+	}
+}
+
+func TestLoaderMayNotCallTheRuntime(t *testing.T) {
+	tools := elsewhere(t, "stub/loader")
+	const source = "package lzhuff; func Decode(to, from []byte) { copy(to, from) }"
+	if err := os.CopyFS(tools.path("internal/decode/lzhuff"), fstest.MapFS{"lzhuff.go": {Data: []byte(source)}}); err != nil {
+		t.Fatal(err)
+	}
+	for _, goarch := range []string{"amd64", "arm64"} {
+		if _, err := tools.loaderCode(goarch); err == nil || !strings.Contains(err.Error(), "calls runtime.memmove") {
+			t.Errorf("%s: %v", goarch, err)
 		}
 	}
 }

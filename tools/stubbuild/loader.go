@@ -25,7 +25,28 @@ func (t *toolchain) loaderCode(goarch string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return im.bytes(im.entry, im.at("main.main")), nil
+	start, end := im.entry, im.at("main.main")
+	for _, s := range im.symbols {
+		if isOutside := s.address < start || s.address >= end; isOutside && s.size > 0 && im.calls(start, end, s.address) {
+			return nil, fmt.Errorf("the loader calls %s, which is not part of it", s.name)
+		}
+	}
+	return im.bytes(start, end), nil
+}
+
+// calls reports whether the code between two addresses has a direct call of a third.
+func (im *image) calls(start, end, callee int) bool {
+	const callAMD64, callARM64 = 0xe8, 0x25 << 26
+	for at := start; at+4 < end; at += 1 << im.alignment() {
+		call := le.AppendUint32([]byte{callAMD64}, uint32(callee-at-5))
+		if im.goarch == "arm64" {
+			call = le.AppendUint32(nil, callARM64|uint32((callee-at)/4)%(1<<26))
+		}
+		if bytes.HasPrefix(im.bytes(at, end), call) {
+			return true
+		}
+	}
+	return false
 }
 
 func loaderMessage(text string) string { return fmt.Sprintf("%-*s\n", lzhuff.MessageSize-1, text) }
