@@ -110,9 +110,9 @@ func FuzzPiecesCoverTheFile(f *testing.F) {
 func TestWorkInVainUsesUpRoom(t *testing.T) {
 	const gzipHeader, emptyBlock, work = gzipMagic + "\x00\x00\x00\x00\x00\x00\x03", "\x00\x00\x00\xff\xff", 500_000
 	for name, file := range map[string][]byte{
-		"inside another stream":   synthetic.Gzip(byAnotherEncoder(make([]byte, work))),
+		"inside another stream":   streamtest.Gzip(byAnotherEncoder(make([]byte, work))),
 		"on blocks that are void": []byte(gzipHeader + strings.Repeat(emptyBlock, work/len(emptyBlock))),
-		"on tiny streams":         bytes.Repeat(synthetic.Gzip([]byte("a")), work/leastCharge+1),
+		"on tiny streams":         bytes.Repeat(streamtest.Gzip([]byte("a")), work/leastCharge+1),
 	} {
 		room := int64(MaxContent)
 		new(Finder).find(t.Context(), io.NewSectionReader(bytes.NewReader(file), 0, int64(len(file))), 0, &room)
