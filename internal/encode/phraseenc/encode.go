@@ -104,7 +104,7 @@ func planFor(level codec.Level) plan {
 	return plan{
 		sampleWords: defaultSample, clusterPages: math.MaxInt32, rounds: 4, relearn: []int{1},
 		maxClasses: 200, stepsPerSlowTransition: 4 * stepsPerTransition,
-		firstMeans: 4, laterMeans: 1, recallTries: 16,
+		firstMeans: 8, laterMeans: 1, recallTries: 16,
 	}
 }
 
