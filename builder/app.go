@@ -51,6 +51,9 @@ func (b *build) prepareCommand(ctx context.Context) error {
 		b.makeExecutable(files, words[0])
 	}
 	if err := files.CheckProgram(words[0]); err != nil {
+		if errors.Is(err, command.ErrAbsent) && len(words) > 1 {
+			err = fmt.Errorf("%w; to use an interpreter of the user's, name a script that has it in its #! line", err)
+		}
 		return fmt.Errorf("the app cannot start: %w", err)
 	}
 	b.codeForQuickStarts()

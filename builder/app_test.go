@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"os"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -82,5 +83,17 @@ func TestClonesOfAnApp(t *testing.T) {
 		if (h.Key == headerOf(t, app).Key) != c.isApp || (len(h.App) == 2) != c.isApp || (said == "") != (c.warning == "") || !strings.Contains(said, c.warning) {
 			t.Errorf("%+v gives the app %q, and says %q", c.options, h.App, said)
 		}
+	}
+}
+
+func TestFrozenAppHasItsHeader(t *testing.T) {
+	frozen, err := os.ReadFile("../testdata/records/app.sheaf")
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The key has a definition in the format, so the same files must keep theirs.
+	h, again := headerOf(t, frozen), headerOf(t, archivetest.Pack(t, appFiles(), builder.Options{App: "run {app}/data"}))
+	if strings.Join(h.App, "|") != "run|{app}/data" || h.Key != again.Key {
+		t.Errorf("the app is %q, with the key %x and now %x", h.App, h.Key, again.Key)
 	}
 }

@@ -113,6 +113,8 @@ func TestAppIsExtractedOnceAndMended(t *testing.T) {
 		x.must(os.Remove(files+"/../receipt"), os.WriteFile(files+"/lib/a/data", []byte("junk\n"), 0o644), os.WriteFile(files+"/lib/.sheaf-1.part", nil, 0o600))
 		x.prints("data\n")
 		x.lists(strings.TrimPrefix(files, x.dir)+"/lib", "a", "b")
+		x.must(os.RemoveAll(files+"/lib/a"), os.WriteFile(files+"/lib/a", nil, 0o644))
+		x.prints("data\n")
 		x.must(os.RemoveAll(files))
 		x.prints("data\n")
 	})

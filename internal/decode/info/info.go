@@ -79,9 +79,22 @@ func words(all []string) (line string) {
 		if i > 0 {
 			line += " "
 		}
+		if needsQuotes(word) {
+			word = "'" + word + "'"
+		}
 		line += word
 	}
 	return line
+}
+
+// needsQuotes reports whether a reader could not otherwise see where a word starts and ends.
+func needsQuotes(word string) bool {
+	for i := range len(word) {
+		if word[i] == ' ' {
+			return true
+		}
+	}
+	return word == ""
 }
 
 // ratio spells part over whole to three places.

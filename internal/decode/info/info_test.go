@@ -16,7 +16,7 @@ var entries = []container.Entry{
 }
 
 func TestDescribe(t *testing.T) {
-	a := &container.Archive{Header: container.Header{Title: "Notes", Run: "./a", License: "Be\nkind."}, Start: 500, End: 700, Size: 3000}
+	a := &container.Archive{Header: container.Header{Title: "Notes", Run: "./a", App: []string{"b", "c d", ""}, License: "Be\nkind."}, Start: 500, End: 700, Size: 3000}
 	got := ""
 	info.Describe(a, entries, 710, func(label, value string, prose bool) {
 		if got += label + value + "\n"; prose != (value == a.License) {
@@ -27,6 +27,7 @@ func TestDescribe(t *testing.T) {
 format:    version 1
 holds:     2 files, 1 folder, 1 link; 3 pages of text
 runs:      ./a
+app:       b 'c d' ''
 original:  3,000 bytes
 container: 200 bytes, 0.067 of the original
 extractor: 510 bytes

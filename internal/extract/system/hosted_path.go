@@ -41,6 +41,9 @@ func Stat(path string) Status {
 	}
 }
 
+// Stat is the function of that name for a path from this folder, which may have several elements or be ".".
+func (d Folder) Stat(path string) Status { return Stat(d.root.Name() + "/" + path) }
+
 // Touch sets a folder's time of modification to now, if it can.
 func Touch(path string) { _ = unix.Utimes(path, nil) }
 

@@ -53,10 +53,12 @@ func ProgramPath() string {
 	return workingPath() + "/" + startedAs()
 }
 
-func Stat(path string) Status {
+func Stat(path string) Status { return workingFolder.Stat(path) }
+
+func (d Folder) Stat(path string) Status {
 	const typeBits, folderType = 0o170000, 0o040000
 	var s status
-	if callAt(sysFstatat, workingFolder, path, address(&s), atNoFollow) < 0 {
+	if callAt(sysFstatat, d, path, address(&s), atNoFollow) < 0 {
 		return Status{}
 	}
 	return Status{

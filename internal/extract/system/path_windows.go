@@ -54,10 +54,19 @@ func timeOf(ticks int64) Time {
 }
 
 func Stat(path string) Status {
-	const readAttributes, fileBasicInfo = 0x80, 0
-	var top Folder
 	path = longPath(path)
-	file, err := top.open(path, readAttributes, openExisting)
+	status := Folder{}.Stat(path)
+	status.Mine = status.Exists && isMine(path)
+	return status
+}
+
+// Stat leaves Mine unset.
+func (d Folder) Stat(path string) Status {
+	const readAttributes, fileBasicInfo = 0x80, 0
+	if path == "." {
+		path = ""
+	}
+	file, err := d.open(backslashed(path), readAttributes, openExisting)
 	if err != nil {
 		return Status{}
 	}
@@ -70,7 +79,7 @@ func Stat(path string) Status {
 	call(getFileSizeEx, uintptr(file), address(&size))
 	file.Close()
 	return Status{
-		Exists: true, IsFolder: isFolder(info.attributes), Mine: isMine(path),
+		Exists: true, IsFolder: isFolder(info.attributes),
 		Size: size, Modified: timeOf(info.modified), Changed: timeOf(info.changed),
 	}
 }

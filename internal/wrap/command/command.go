@@ -14,6 +14,9 @@ import (
 // HeadSize is how much of a file is needed to judge it.
 const HeadSize = 512
 
+// ErrAbsent is the cause for a program of which the archive has no trace.
+var ErrAbsent = errors.New("it is not among the packed files")
+
 // Files are those of an archive.
 type Files struct {
 	Target  string // such as "linux/amd64", or "none" if the system is not known
@@ -94,7 +97,7 @@ func (f Files) find(name string) (*container.Entry, error) {
 				return nil, fmt.Errorf("it is not among the packed files, but %s is", other.Name)
 			}
 		}
-		return nil, errors.New("it is not among the packed files")
+		return nil, ErrAbsent
 	case e.Kind == container.Folder:
 		return nil, errors.New("it is a folder")
 	}

@@ -146,7 +146,15 @@ func missing(entries []container.Entry, prefix string) (lacking []container.Entr
 	whole := true
 	for i := range entries {
 		e := &entries[i]
-		status := system.Stat(prefix + e.Name)
+		var status system.Status
+		if container.SafeName(e.Name) { // extraction refuses any other
+			status = system.Stat(prefix + e.Name)
+		}
+		if status.Exists && e.Kind != container.Link && status.IsFolder != (e.Kind == container.Folder) {
+			// Extraction puts no file in the place of a folder, nor the other way round. It reports what stays in its way.
+			_ = system.RemoveTree(prefix + e.Name)
+			status.Exists = false
+		}
 		intact := status.Exists && (e.Kind > container.Binary || status.Size == e.Size)
 		if !intact || e.Kind == container.Folder {
 			lacking = append(lacking, *e)

@@ -60,18 +60,23 @@ func (a *App) writeReceipt(copyPath string, entries []container.Entry) error {
 
 func isUnchanged(copyPath string) bool {
 	r := readReceipt(copyPath)
-	return len(r.watched) > 0 && r.fingerprint == fingerprint(copyPath, r.watched)
+	return r.fingerprint != "" && r.fingerprint == fingerprint(copyPath, r.watched)
 }
 
 // fingerprint also differs after the system has started again: a power cut can leave new files empty.
 func fingerprint(copyPath string, watched []string) string {
 	const oddMultiplier = 0x9e3779b97f4a7c15
+	files, err := system.OpenFolder(copyPath + "/files")
+	if err != nil {
+		return ""
+	}
 	var sum uint64
 	for _, name := range watched {
-		s := system.Stat(copyPath + "/files/" + name)
+		s := files.Stat(name)
 		for _, n := range [...]int64{s.Size, s.Modified.Seconds, s.Modified.Nanos, s.Changed.Seconds, s.Changed.Nanos} {
 			sum = (sum + uint64(n) + 1) * oddMultiplier
 		}
 	}
+	files.Close()
 	return string(wire.AppendUint64(nil, sum)) + system.BootID()
 }
