@@ -80,7 +80,7 @@ for target in ${TARGETS:-linux/amd64 linux/arm64 windows/amd64 darwin/amd64 darw
   name=sheaf-$version-$system-$arch
   cp -r "$common" "$work/$name"
   GOOS=$system GOARCH=$arch go build -trimpath -o "$work/$name/" \
-    -ldflags "-s -w -X $(go list -m)/internal/cli.Version=$version" .
+    -ldflags "-s -w -X $(GOWORK=off go list -m)/internal/cli.Version=$version" .
   fix_times "$work/$name"
   if [ "$system" = windows ]; then
     rm -f "$dest/$name.zip"
