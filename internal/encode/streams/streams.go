@@ -105,7 +105,7 @@ type Finder struct {
 // Find returns the streams of a file that are worth opening, in order.
 func (f *Finder) Find(ctx context.Context, file io.ReaderAt, size int64) []Stream {
 	// What one file teaches must not reach the next, or the result would depend on which goroutine got which.
-	f.guesser.forget()
+	f.forget()
 	room := MaxContent + MaxExpansion*size
 	return f.find(ctx, io.NewSectionReader(file, 0, size), 0, &room)
 }
