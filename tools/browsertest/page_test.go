@@ -37,6 +37,9 @@ var answers = [][2]string{
 	{`new Promise(done => { onmessage = e => done(e.origin === origin && e.source === window); window.postMessage(1, location.origin) })`, "true"},
 	{`document.querySelector('script[src$="first.js"]').getAttribute("src") + written`, "first.js/guide/a.html"},
 	{`(document.head.append(Object.assign(document.createElement("script"), { text: "window.made = top === window" })), made)`, "true"},
+	{`(document.head.appendChild(document.createElement("script")).append(new Text("window.added = top === window")), added)`, "true"},
+	{`new Promise(done => (window.done = done) && document.head.append(Object.assign(document.createElement("script"),
+		{ type: "module", text: "import { left } from './n.js'; done(left + location.search)" })))`, "0?k=v"},
 	{`(document.getElementById("handler").dispatchEvent(new MouseEvent("mouseover")), handled)`, "true"},
 	// What only looks like the globals stays as it is.
 	{`((location, top) => JSON.stringify({ location, top, s: "location.href" }))(1, 2)`, `{"location":1,"top":2,"s":"location.href"}`},

@@ -31,7 +31,11 @@ let count = 0;
 const windowOf = (element) => /** @type {HTMLIFrameElement} */ (element).contentWindow;
 
 /** @param {Element} element */
-const frameOf = (element) => frames.get(element) ?? /** @type {Frame} */ (frames.set(element, { key: `${nested?.key ?? ""}${count++}/` }).get(element));
+function frameOf(element) {
+  const frame = frames.get(element) ?? { key: `${nested?.key ?? ""}${count++}/` };
+  frames.set(element, frame);
+  return frame;
+}
 
 /** Whether the browser can show a source by itself. @param {string} attribute @param {string} value */
 const isNative = (attribute, value) => attribute !== "srcdoc" && /^(about:|blob:|data:|javascript:|$)/i.test(value);
@@ -60,6 +64,7 @@ export function setFrameSource(element, attribute, value) {
   const frame = frameOf(element);
   delete family.frames[frame.key];
   if (isNative(attribute, value)) {
+    frame.url = undefined;
     removeAttribute.call(element, keeperOf(attribute));
     setAttribute.call(element, attribute, value);
   } else {
@@ -71,7 +76,8 @@ export function setFrameSource(element, attribute, value) {
 /** Starts a frame that has come into the document, or was moved in it. @param {Element} element */
 export function startFrame(element) {
   const wasLoading = holdFrame(element), frame = frameOf(element);
-  if (!element.isConnected || frame.busy || !wasLoading && frame.url && (frame.view === windowOf(element) || element.matches("[data^=blob],[src^=blob]"))) return;
+  const isShowing = !wasLoading && frame.url && (frame.view === windowOf(element) || element.matches("[data^=blob],[src^=blob]"));
+  if (!element.isConnected || frame.busy || isShowing) return;
   const url = family.frames[frame.key] ?? sourceURL(element);
   if (url) load(element, url, wasLoading);
   else introduceEmpty(element);
@@ -106,7 +112,7 @@ async function load(element, url, isUsed) {
     if (element.localName === "embed") return element.replaceWith(asObject(element));
     if (isPlugin) sizeAsDrawing(element, String(body));
   }
-  // A sandbox would give it an origin apart. It is within the page's own.
+  // Its own sandbox attribute would put it out of reach. It stays within the page's sandbox.
   if (isUsed || isPlugin || element.hasAttribute("sandbox")) await renew(element, frame);
   const view = /** @type {(Window & typeof globalThis) | null} */ (frame.view = windowOf(element));
   if (!view || frame.url !== url) return;
@@ -186,7 +192,9 @@ export function frameNamed(view, name) {
 export function catchFrames() {
   document.addEventListener("load", (event) => {
     const element = /** @type {Element} */ (event.target), frame = frames.get(element);
-    if (!element.matches?.("iframe,frame,object") || (frame?.url ? !frame.busy : !sourceURL(element))) return;
+    // The empty document that a frame has before its file is none of the page's business.
+    const isEmpty = element.matches?.(FRAMES) && (frame?.url ? frame.busy : sourceURL(element));
+    if (!isEmpty) return;
     event.stopImmediatePropagation();
     frame?.loaded?.();
   }, true);

@@ -1,7 +1,7 @@
 // What a page's scripts add as markup, as styles or as further scripts.
 import { LOADERS, loadingAttributes, swapCSS, swapElement } from "./references.js";
 import { notePending } from "./attributes.js";
-import { readyBlob, swap } from "./blobs.js";
+import { blobURL, mapCycles, moduleSource, readyBlob, swap } from "./blobs.js";
 import { FRAMES, startFrame } from "./frames.js";
 import { patch } from "./globals.js";
 import { keeperOf, setSwapped } from "./kept.js";
@@ -73,11 +73,25 @@ const withBlobs = (markup) => markup
   .replace(/(<(?:(script)|link)\b[^>]*\b(?:src|href)=["']?)([^"'\s>]+)/gi,
     (_, head, isScript, reference) => head + (readyBlob(absolute(reference), isScript ? "script" : "style") ?? reference));
 
+/** @param {HTMLScriptElement} script @param {string} code */
+async function setScriptText(script, code) {
+  if (script.type !== "module") return void Reflect.set(Node.prototype, "textContent", isClassic(script) ? patch(code) : code, script);
+  // Its imports take a while, and an empty script waits for a source.
+  const source = blobURL(await moduleSource(code, baseURL()), "text/javascript");
+  mapCycles(document);
+  script.src = source;
+}
+
 function catchScriptText() {
   const { prototype } = HTMLScriptElement;
   for (const name of ["text", "textContent", "innerHTML", "innerText"]) {
-    define(prototype, name, function () { return Reflect.get(Node.prototype, "textContent", this); },
-      function (code) { Reflect.set(Node.prototype, "textContent", isClassic(this) ? patch(code) : code, this); });
+    define(prototype, name, function () { return Reflect.get(Node.prototype, "textContent", this); }, function (code) { setScriptText(this, code); });
+  }
+  for (const name of ["append", "appendChild"]) {
+    Reflect.set(prototype, name, /** @this {HTMLScriptElement} @param {Node | string} part */ function (part) {
+      setScriptText(this, this.text + (part instanceof Node ? part.textContent : part));
+      return part;
+    });
   }
 }
 

@@ -66,7 +66,7 @@ function catchKeys() {
   });
 }
 
-/** @type {((marks: Marks) => void) | undefined} */
+/** Highlights matches, once the page has offered its text. @type {((marks: Marks) => void) | undefined} */
 export let paint;
 
 function offerText() {
