@@ -31,18 +31,22 @@ func NewMaker(codecs func() container.Codecs) *Maker { return &Maker{codecs: cod
 // Makes implements container.Maker. A piece that cannot be read is left to the Reader, which says why.
 func (m *Maker) Makes(a *container.Archive, p *container.Piece) bool {
 	if p.Span != m.lastAsked {
-		m.lastAsked, m.lastHolds = p.Span, holdsRecipes(a, p)
+		t, known := bundleType(a, p)
+		if !known {
+			return false // and ask again next time, when a network may be back
+		}
+		m.lastAsked, m.lastHolds = p.Span, t.HoldsRecipes()
 	}
 	return m.lastHolds
 }
 
-func holdsRecipes(a *container.Archive, p *container.Piece) bool {
+func bundleType(a *container.Archive, p *container.Piece) (t container.Type, known bool) {
 	if p.Inner == 0 || p.Offset < 0 {
-		return false
+		return 0, false
 	}
 	var first [1]byte
 	n, _ := a.Source.ReadAt(first[:], a.Content+p.Offset)
-	return n == 1 && container.Type(first[0]).HoldsRecipes()
+	return container.Type(first[0]), n == 1
 }
 
 // Bytes implements container.Maker.

@@ -111,7 +111,7 @@ func (s *store) decode(p *container.Piece, depth int) (bytes []byte, chain int, 
 	if err := s.maker.spend(max(p.Size, minWork)); err != nil {
 		return nil, 0, err
 	}
-	if !holdsRecipes(s.archive, p) {
+	if t, _ := bundleType(s.archive, p); !t.HoldsRecipes() {
 		bytes, err = s.readerFor(p).Bytes(p)
 		return bytes, 0, err
 	}
