@@ -48,7 +48,7 @@ func TestInstallerEndsAsItsCommandDid(t *testing.T) {
 	onEach(t, func(x *extractor) {
 		for command, signal := range map[string]syscall.Signal{
 			"./setup.sh": syscall.SIGUSR2, `sh setup.sh; touch "$USER_PWD/went-on"`: syscall.SIGTERM,
-			"touch started; while :; do :; done": syscall.SIGHUP,
+			": > started; while :; do :; done": syscall.SIGHUP,
 		} {
 			cmd := x.startInstaller(idle, command)
 			x.must(cmd.Process.Signal(signal))
