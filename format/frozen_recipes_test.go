@@ -12,8 +12,8 @@ import (
 func TestFrozenRecipes(t *testing.T) {
 	for name, want := range map[string]map[string]string{
 		"stream-recipes.sheaf": {
-			"book.zip": "5793c4260f24e0b93927adcc7ec05e1ecee9723f1ab1254c31616cf86db9f8c6",
-			"notes.gz": "287c5b50eb1de382898c7627ad4508d171ae042723847fc7987ce8e9651f1b9d",
+			"book.zip":  "5793c4260f24e0b93927adcc7ec05e1ecee9723f1ab1254c31616cf86db9f8c6",
+			"notes.gz":  "287c5b50eb1de382898c7627ad4508d171ae042723847fc7987ce8e9651f1b9d",
 			"paper.pdf": "6cb27b1a4b4b4f3aa1c17bdd0059e2190b208c76da334f58fa05aa45724c1bc0",
 		},
 		"copy-recipes.sheaf": {
