@@ -15,11 +15,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sheaf/sheaf/internal/testkit/streamtest"
 	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 	"github.com/sheaf/sheaf/internal/testkit/testtool"
 )
 
-// smallCorpora lays out a site and a word list.
+// smallCorpora lays out a site, a word list, a compressed document and two editions.
 func smallCorpora(t *testing.T) string {
 	dir, source := t.TempDir(), synthetic.New(1)
 	for _, name := range []string{"index.html", "a.html", "sub/b.html"} {
@@ -28,6 +29,10 @@ func smallCorpora(t *testing.T) string {
 	words := wordsByFrequency(source.Text(100_000))
 	slices.Sort(words)
 	writeFile(filepath.Join(dir, "list-invented", "words"), []byte(strings.Join(words, "\n")+"\n"))
+	text := source.Text(20_000)
+	writeFile(filepath.Join(dir, "books", "book.gz"), streamtest.Gzip(text))
+	writeFile(filepath.Join(dir, "editions", "old", "a.txt"), text)
+	writeFile(filepath.Join(dir, "editions", "new", "a.txt"), source.Edit(text, 3))
 	return dir
 }
 

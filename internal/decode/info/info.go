@@ -68,7 +68,8 @@ func Describe(a *container.Archive, entries []container.Entry, fileSize int64, r
 	line("app:       ", words(a.App))
 	line("original:  ", Count(a.Size, "byte"))
 	line("container: ", Count(size, "byte")+", "+ratio(size, a.Size)+" of the original")
-	line("extractor: ", Count(fileSize-size, "byte"))
+	// A clone that the reader has saved is gzipped, and so may be smaller than its container.
+	line("extractor: ", Count(max(0, fileSize-size), "byte"))
 	if a.License != "" {
 		row("licence:\n", a.License, true)
 	}
