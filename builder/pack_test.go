@@ -142,9 +142,10 @@ func TestEqualFilesAreStoredOnce(t *testing.T) {
 
 func TestBlobsAreTakenWhereWordsDoNotPay(t *testing.T) {
 	for name, text := range map[string]string{
-		"tiny": "a few words\n", "base64": strings.Repeat(base64.StdEncoding.EncodeToString([]byte(noise(1, 12_000)))+"\n", 4),
+		"tiny": "a few words\n", "base64": strings.Repeat(base64.StdEncoding.EncodeToString([]byte(noise(1, 60_000)))+"\n", 4),
 	} {
-		types := recordTypes(t, archivetest.Pack(t, archivetest.Files{name: text}.FS(), builder.Options{}))
+		// At the other levels the repeats would become recipes.
+		types := recordTypes(t, archivetest.Pack(t, archivetest.Files{name: text}.FS(), builder.Options{Level: builder.Fast}))
 		if slices.Contains(types, container.TypePhraseWords) {
 			t.Errorf("%s has a dictionary: %v", name, types)
 		}
