@@ -30,8 +30,10 @@ type comparer struct {
 	open      openFiles
 	matcher   nearcopy.Matcher
 	baseFiles map[string]int
-	target    []byte
-	text      charset.Reader
+	// classSizes has the bytes of each class together.
+	classSizes [classes]int64
+	target     []byte
+	text       charset.Reader
 }
 
 func (c *comparer) read(s nearcopy.Stretch, into []byte) error {
@@ -131,19 +133,11 @@ func (c *comparer) nearSegments(number int) error {
 	segment := func(start int64) nearcopy.Stretch {
 		return nearcopy.Stretch{File: number, Start: start, End: min(f.size, start+segmentSize)}
 	}
-	// A blob codec would find some of the copies itself, but not in a base, and not where it stores the bytes as they are.
-	const leastOfCompressible, leastOfOthers = 0.25, 0.05
 	var covered float64
 	for start := int64(0); start < f.size; start += segmentSize {
 		covered += c.lead(segment(start), reach).Covered * float64(segment(start).Size())
 	}
-	leastShare := leastOfCompressible
-	if _, wasInBase := c.baseFiles[f.Name]; wasInBase {
-		leastShare = 0
-	} else if c.Base != nil || f.class == compressed {
-		leastShare = leastOfOthers
-	}
-	if covered < leastShare*float64(f.size) {
+	if covered < c.leastCopied(f.file)*float64(f.size) {
 		return nil
 	}
 	for start := int64(0); start < f.size; start += segmentSize {
@@ -156,4 +150,23 @@ func (c *comparer) nearSegments(number int) error {
 		c.accept(n)
 	}
 	return nil
+}
+
+// leastCopied returns the share of a binary file that must seem to be copies, for recipes to beat the blob codecs. Those do
+// better on whatever repeats within one chunk, most of all in programs, whose branches they filter.
+func (c *comparer) leastCopied(f *file) float64 {
+	const anyShare, little, some, never = 0, 0.05, 0.25, 2
+	chunk := int64(f.class.chunkSize(c.level))
+	switch _, wasInBase := c.baseFiles[f.Name]; {
+	case wasInBase:
+		return anyShare
+	case c.Base != nil || f.class == compressed:
+		return little
+	case c.classSizes[f.class] <= chunk:
+		return never
+	case f.size <= chunk/2:
+		// It may well share a chunk with its sources.
+		return nearlyAll
+	}
+	return some
 }

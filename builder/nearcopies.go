@@ -92,6 +92,9 @@ func (p *planner) findNearCopies(ctx context.Context) error {
 	}
 	c := &comparer{planner: p, ctx: ctx, baseFiles: map[string]int{}}
 	defer c.open.close()
+	for _, s := range own {
+		c.classSizes[s.class] += s.size
+	}
 	var gain, size float64
 	for number, s := range p.sources {
 		if s.inBase {

@@ -1,10 +1,12 @@
 package builder_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/sheaf/sheaf/builder"
+	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/testkit/archivetest"
 	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
@@ -17,5 +19,8 @@ func TestProgramsShareCodePastAnOrdinaryChunk(t *testing.T) {
 	archivetest.Expect(t, archivetest.Open(t, whole), files)
 	if len(whole) > shared*3/2 {
 		t.Errorf("two programs that share %d bytes take %d", shared, len(whole))
+	}
+	if slices.Contains(recordTypes(t, whole), container.TypeCopyRecipes) {
+		t.Error("programs that fit in one chunk have become recipes")
 	}
 }
