@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
@@ -22,27 +21,23 @@ func (b *bench) info(archive string) (d description) {
 }
 
 // stubs measures what each target adds to a container of documents, and to one that needs every decoder.
+// Their budgets are held by the stub build.
 func (b *bench) stubs() {
-	const smallestOf7Zip = 27_648
 	source := synthetic.New(1)
 	documents, everything := b.newFolder("a.txt", source.Text(200_000)), b.newFolder("a.txt", source.Text(5000))
 	writeFile(everything.join("b.bin"), append(make([]byte, 1000), source.Mixed(50_000)...))
 	for _, target := range []string{"linux/amd64", "linux/arm64", "windows/amd64", "darwin/amd64", "darwin/arm64"} {
-		stub := func(f *folder, limit, goal float64, flags ...string) row {
+		stub := func(f *folder, flags ...string) row {
 			d := b.info(b.packed(f, "", append(flags, "--for", target)...))
-			r := row{unit: byteCount, value: d.Total - d.Container}
-			if strings.HasPrefix(target, "darwin/") {
-				return r // on Go's ordinary runtime
-			}
-			return r.atMost(limit, goal)
+			return row{unit: byteCount, value: d.Total - d.Container}
 		}
-		b.figure(target+", for documents", func() row { return stub(documents, 80*kib, smallestOf7Zip) })
+		b.figure(target+", for documents", func() row { return stub(documents) })
 		b.figure(target+", with everything", func() row {
-			return stub(everything, 192*kib, 0, "--codec", "classic", "--blobs", "xz", "--run", "./a")
+			return stub(everything, "--codec", "classic", "--blobs", "xz", "--run", "./a")
 		})
 	}
 	b.figure("html, for an almost empty archive", func() row {
-		return row{unit: byteCount, value: sizeOf(b.packed(b.newFolder("a.txt", []byte("a")), ".html"))}.atMost(96*kib, 0)
+		return row{unit: byteCount, value: sizeOf(b.packed(b.newFolder("a.txt", []byte("a")), ".html"))}
 	})
 }
 
