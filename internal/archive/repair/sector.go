@@ -74,7 +74,7 @@ func eachBlock(r io.Reader, size int, use func(i int, block []byte) error) error
 				return err
 			}
 		}
-		if err == io.EOF || err == io.ErrUnexpectedEOF { //nolint:errorlint // ReadFull returns these two unwrapped
+		if err == io.EOF || err == io.ErrUnexpectedEOF {
 			return nil
 		} else if err != nil {
 			return err
