@@ -38,6 +38,7 @@ func (g generator) build(t *testing.T, dir string) generated {
 		t.Fatal(err)
 	}
 	if strings.HasPrefix(program, nodeModules()) {
+		testtool.Need(t, "node")
 		if err := os.Symlink(nodeModules(), filepath.Join(dir, "node_modules")); err != nil {
 			t.Fatal(err)
 		}
