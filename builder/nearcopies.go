@@ -126,7 +126,6 @@ func (p *planner) findNearCopies(ctx context.Context) error {
 		}
 		s.leaveNearCopies()
 	}
-	p.build.sources = p.sources
 	return nil
 }
 

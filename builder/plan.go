@@ -11,9 +11,8 @@ import (
 // planner decides which pieces become recipes: those of files whose streams are opened, and near copies.
 type planner struct {
 	*build
+	// index numbers its files as the build's sources are numbered.
 	index nearcopy.Index
-	// sources are the files in the index, by their numbers there.
-	sources []source
 	// total is the size that the index is spaced for.
 	total int64
 	// hasRecipes says that the archive needs their code in its extractor already.

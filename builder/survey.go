@@ -6,9 +6,6 @@ import (
 	"crypto/sha256"
 	"errors"
 	"io"
-	"runtime"
-	"sync"
-	"sync/atomic"
 
 	"github.com/sheaf/sheaf/internal/encode/paging"
 )
@@ -35,24 +32,17 @@ func (b *build) surveyFiles(ctx context.Context) ([]digest, error) {
 	}
 	problems := make([]error, len(b.files))
 	digests := make([]digest, len(b.files))
-	var taken atomic.Int64
-	var group sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), maxWorkers) {
-		group.Go(func() {
-			head := make([]byte, headSize)
-			for ctx.Err() == nil {
-				i := int(taken.Add(1)) - 1
-				if i >= len(b.files) {
-					return
-				}
-				if f := b.files[i]; f.read != nil {
-					mayHaveTwin := filesOfSize[f.size] > 1
-					digests[i], problems[i] = b.surveyFile(ctx, f, head, mayHaveTwin)
-				}
+	// No job fails, so that one run names every problem. That leaves only the context's error, which firstProblems gives.
+	_ = inParallel(ctx, maxWorkers, len(b.files), func() func(int) error {
+		head := make([]byte, headSize)
+		return func(i int) error {
+			if f := b.files[i]; f.read != nil {
+				mayHaveTwin := filesOfSize[f.size] > 1
+				digests[i], problems[i] = b.surveyFile(ctx, f, head, mayHaveTwin)
 			}
-		})
-	}
-	group.Wait()
+			return nil
+		}
+	})
 	return digests, firstProblems(ctx, problems)
 }
 
