@@ -1,8 +1,7 @@
-// Package testtool finds the outside programs that some tests drive.
+// Package testtool finds the outside programs that some tests drive, and keeps long runs for CI.
 package testtool
 
 import (
-	"os"
 	"os/exec"
 	"testing"
 )
@@ -16,7 +15,7 @@ func Need(t testing.TB, names ...string) string {
 			return path
 		}
 	}
-	if os.Getenv("CI") != "" {
+	if UnderCI() {
 		t.Fatalf("%s is not installed", names[0])
 	}
 	t.Skipf("%s is not installed", names[0])
