@@ -37,7 +37,8 @@ func newSite(name string, a *format.Archive, keptText int64) (s *site, err error
 	s.etag = sync.OnceValue(func() string { return etagOf(s.archive.File()) })
 	s.ranker = sync.OnceValues(func() (*archive.Ranker, error) { return s.archive.NewRanker(keptText, true) })
 	s.contents = sync.OnceValue(s.startContents)
-	if s.entries, err = s.archive.Entries(); err != nil {
+	s.entries, err = s.archive.Entries()
+	if err != nil {
 		return nil, err
 	}
 	s.Site, err = website.Open(s.archive)

@@ -100,7 +100,8 @@ func (s *streams) Read(p []byte) (n int, err error) {
 			}
 			s.current = next
 		}
-		if n, err = s.current.Read(p); errors.Is(err, io.EOF) {
+		n, err = s.current.Read(p)
+		if errors.Is(err, io.EOF) {
 			s.current, err = nil, nil
 		}
 	}

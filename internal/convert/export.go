@@ -51,7 +51,8 @@ func Export(ctx context.Context, w io.Writer, format string, a *archive.Archive,
 	}
 	out := bufio.NewWriterSize(w, bufferSize)
 	x := exporter{archive: a, progress: progress}
-	if x.members, err = newMemberWriter(out, format, entries, notice); err != nil {
+	x.members, err = newMemberWriter(out, format, entries, notice)
+	if err != nil {
 		return err
 	}
 	for _, e := range memberOrder(archive.Under(entries, "."), format) {
@@ -80,7 +81,8 @@ func (x *exporter) add(ctx context.Context, e *container.Entry) error {
 	}
 	contents, err := x.members.start(e)
 	for i := 0; i < len(e.Pieces) && cmp.Or(err, ctx.Err()) == nil; i++ {
-		if x.piece, err = x.archive.AppendPiece(x.piece[:0], &e.Pieces[i]); err == nil {
+		x.piece, err = x.archive.AppendPiece(x.piece[:0], &e.Pieces[i])
+		if err == nil {
 			_, err = contents.Write(x.piece)
 		}
 		x.done += int64(len(x.piece))

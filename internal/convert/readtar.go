@@ -137,7 +137,8 @@ func (u *unpacker) readHeaders(s *tarStream) (headers []byte, err error) {
 		extension := body.Bytes()
 		if header[typeAt] == tar.TypeXHeader || header[typeAt] == typeSolarisExtended {
 			var whole bool
-			if extension, whole = tidyRecords(extension); !whole {
+			extension, whole = tidyRecords(extension)
+			if !whole {
 				u.noticeOnce("a pax header is malformed, and the rest of it is ignored")
 			}
 			header[typeAt] = tar.TypeXHeader

@@ -142,14 +142,16 @@ func (n *node) walk(path string, followLast bool, links *int) (*node, error) {
 	case next == nil:
 		return nil, fs.ErrNotExist
 	case next.isLink() && (more || followLast):
-		if *links--; *links < 0 {
+		*links--
+		if *links < 0 {
 			return nil, errLinkLoop
 		}
 		if strings.HasPrefix(next.target, "/") {
 			return nil, errLinkOut
 		}
 		var err error
-		if next, err = n.walk(next.target, true, links); err != nil {
+		next, err = n.walk(next.target, true, links)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -180,7 +180,8 @@ func (u *unpacker) add(name string, n *node) error {
 				return err
 			}
 		}
-		if parent = parent.children[element]; !parent.IsDir() {
+		parent = parent.children[element]
+		if !parent.IsDir() {
 			return fmt.Errorf("it lies inside %q, which is not a folder", strings.Join(path[:i+1], "/"))
 		}
 	}

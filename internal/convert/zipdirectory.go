@@ -59,7 +59,8 @@ func openZip(r io.ReaderAt, size int64) (*zipFile, error) {
 		return nil, err
 	}
 	for end := len(tail) - zipEndSize + len(zipEndMagic); end > 0; {
-		if end = bytes.LastIndex(tail[:end], []byte(zipEndMagic)); end < 0 {
+		end = bytes.LastIndex(tail[:end], []byte(zipEndMagic))
+		if end < 0 {
 			break
 		}
 		z := &zipFile{ReaderAt: r}

@@ -53,7 +53,8 @@ func bookText(ctx context.Context, r io.ReaderAt, size int64) (chapters []string
 		if err != nil || ctx.Err() != nil {
 			return nil, errors.Join(err, ctx.Err())
 		}
-		if total += len(text); total > maxBookText {
+		total += len(text)
+		if total > maxBookText {
 			return nil, fmt.Errorf("it has over %d MiB of text", maxBookText>>20)
 		}
 		chapters = append(chapters, text)

@@ -58,7 +58,8 @@ type Failure struct {
 // that fails, unless the disk is full. The error is ErrStopped, or says why the folder cannot be opened.
 func (j *Job) Extract(target string) ([]Failure, error) {
 	var err error
-	if j.target, err = system.OpenFolder(target); err != nil {
+	j.target, err = system.OpenFolder(target)
+	if err != nil {
 		return nil, err
 	}
 	w := j.start()

@@ -44,7 +44,8 @@ func (j *Job) files() {
 func isLarge(e *container.Entry) bool {
 	size := 0
 	for i := range e.Pieces {
-		if size += e.Pieces[i].Size; e.Pieces[i].Size == container.UnknownSize {
+		size += e.Pieces[i].Size
+		if e.Pieces[i].Size == container.UnknownSize {
 			return false
 		}
 	}
@@ -97,7 +98,8 @@ func (w *worker) file(e *container.Entry) error {
 	if e.Size >= largeFile && !j.Overwrite && folder.Has(name) {
 		return ErrExists
 	}
-	if file, err = folder.Create(w.temporary); err != nil {
+	file, err = folder.Create(w.temporary)
+	if err != nil {
 		return err
 	}
 	err = w.fill(file, e)
@@ -125,7 +127,8 @@ func (w *worker) fill(file system.File, e *container.Entry) error {
 	if !isLarge(e) {
 		for i := range e.Pieces {
 			n, err := w.piece(file, &e.Pieces[i], offset)
-			if offset += int64(n); err != nil {
+			offset += int64(n)
+			if err != nil {
 				return err
 			}
 		}

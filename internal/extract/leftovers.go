@@ -34,7 +34,8 @@ func IsNumbered(name, prefix, suffix string) bool {
 // It reports whether there was any. Extract does this by itself.
 func (j *Job) Sweep(path string) (found bool) {
 	var err error
-	if j.target, err = system.OpenFolder(path); err == nil {
+	j.target, err = system.OpenFolder(path)
+	if err == nil {
 		found = j.start().sweep(path)
 		j.close()
 	}

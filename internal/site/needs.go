@@ -31,7 +31,8 @@ func (s *Site) scan(e *container.Entry) (needs []int, _ scanned, err error) {
 	name := e.Name
 	if e.Kind == container.Link {
 		// What a link leads to is shown at the link's own place, and so its references start from there.
-		if needs, e = s.wayTo(name); e == nil {
+		needs, e = s.wayTo(name)
+		if e == nil {
 			return needs, scanned{}, nil
 		}
 	}

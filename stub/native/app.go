@@ -67,7 +67,8 @@ func extractApp(lacking []container.Entry, folder string) error {
 	job.Overwrite, job.Warn, job.Progress = true, nil, nil
 	failures, err := job.Extract(folder)
 	for _, f := range failures {
-		if describe(f.Err); foundDamage {
+		describe(f.Err)
+		if foundDamage {
 			complain(f.Name, f.Err)
 			hint("get a fresh copy of this program")
 			finish(cannotStart)

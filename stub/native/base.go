@@ -39,8 +39,11 @@ func openBase(path string) *container.Archive {
 	body, isPage := htmlbody.Open(&file)
 	if body != nil {
 		base, err = openContainer(body, body.Size, path)
-	} else if size, err = locate.End(&file, size); err == nil {
-		base, err = openContainer(&file, size, path)
+	} else {
+		size, err = locate.End(&file, size)
+		if err == nil {
+			base, err = openContainer(&file, size, path)
+		}
 	}
 	switch {
 	case err != nil && isPage:

@@ -135,7 +135,8 @@ func begin() {
 //
 //go:noinline
 func extractToStay() (target string, ok bool) {
-	if target = values[flagTarget]; target == "" {
+	target = values[flagTarget]
+	if target == "" {
 		target = makeTarget()
 	}
 	failures, err := job.Extract(target)

@@ -52,7 +52,8 @@ func makeTemporary() (folder string, lock system.File, held bool) {
 		switch err := system.MakeFolder(folder, 0o700); err {
 		case nil:
 			// Until it is held, another installer may take it for abandoned.
-			if lock, held = system.Hold(folder, system.Shared); system.Stat(folder).Exists {
+			lock, held = system.Hold(folder, system.Shared)
+			if system.Stat(folder).Exists {
 				return folder, lock, held
 			}
 		case system.ErrExists:

@@ -38,7 +38,8 @@ func main() {
 	locateSelf()
 	// Only the header tells whether the arguments are ours or an app's. An encrypted archive is no app, and needs them first.
 	if linked.Has(container.NeedApp) && !isEncrypted() {
-		if openSelf(); len(self.App) > 0 {
+		openSelf()
+		if len(self.App) > 0 {
 			becomeApp()
 		}
 	}
@@ -92,7 +93,8 @@ func isEncrypted() bool {
 
 func openSelf() {
 	var err error
-	if self, err = openContainer(selfSource, selfEnd, system.ProgramName()); err == container.ErrNoTrailer {
+	self, err = openContainer(selfSource, selfEnd, system.ProgramName())
+	if err == container.ErrNoTrailer {
 		say("the payload is missing or its end is damaged")
 		hint("strip and similar tools remove it, and a broken download cuts it short: get a fresh copy")
 		foundDamage = true

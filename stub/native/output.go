@@ -17,7 +17,8 @@ var (
 //
 //go:noinline
 func write(s string) {
-	if pending = append(pending, s...); len(pending) >= 32<<10 {
+	pending = append(pending, s...)
+	if len(pending) >= 32<<10 {
 		flush()
 	}
 }

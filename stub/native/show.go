@@ -37,7 +37,8 @@ func showFile(name string) {
 	var pages container.Pages
 	if given(flagPages) {
 		var err error
-		if pages, err = container.ParsePages(values[flagPages]); err != nil {
+		pages, err = container.ParsePages(values[flagPages])
+		if err != nil {
 			misused(err.Error())
 		}
 	}
@@ -77,7 +78,8 @@ var (
 // find takes the name index for a few look-ups. A path through many folders or links is quicker in the whole directory.
 func find(name string) (*container.Entry, error) {
 	const few = 4
-	if lookups++; lookups <= few {
+	lookups++
+	if lookups <= few {
 		return self.Lookup(name)
 	}
 	if directory == nil {
@@ -109,7 +111,8 @@ func showHits(text string) int {
 		e = &all[i]
 		searcher.Start(e)
 		for more := true; more; {
-			if more, err = searcher.Step(found); err != nil {
+			more, err = searcher.Step(found)
+			if err != nil {
 				complain(e.Name, err)
 				damaged = true
 			}

@@ -45,7 +45,8 @@ func (send webDriver) enter(frames []string) error {
 	err := send.do(switchToFrame, object{"id": nil})
 	for i := 0; i < len(frames) && err == nil; i++ {
 		var element json.RawMessage
-		if element, err = send(findElement, object{"using": "css selector", "value": frames[i]}); err == nil {
+		element, err = send(findElement, object{"using": "css selector", "value": frames[i]})
+		if err == nil {
 			err = send.do(switchToFrame, object{"id": element})
 		}
 	}

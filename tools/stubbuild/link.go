@@ -146,7 +146,8 @@ func (l *linker) unitOf(pkg *build.Package, prefix string) (*unit, error) {
 			u.source[name] = replacement
 		}
 		if path.Ext(name) == ".go" {
-			if u.source[name], err = withoutStackTests(name, u.source[name]); err != nil {
+			u.source[name], err = withoutStackTests(name, u.source[name])
+			if err != nil {
 				return nil, err
 			}
 		}

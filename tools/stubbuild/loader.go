@@ -72,8 +72,11 @@ func (t *toolchain) compress(im *image, stored bool) (_ []byte, err error) {
 	var stream []byte
 	if stored {
 		h.Stored, stream = 1, lzhuffenc.Store(whole)
-	} else if stream, err = t.encode(whole, &h); err != nil {
-		return nil, err
+	} else {
+		stream, err = t.encode(whole, &h)
+		if err != nil {
+			return nil, err
+		}
 	}
 	compressed, err := binary.Append(nil, le, h)
 	if err != nil {

@@ -109,7 +109,8 @@ func (t *toolchain) buildAll(targets []target) ([]result, error) {
 			r := &results[i]
 			r.target = target
 			// The source is read first, so that an edit during the build leaves the stub stale.
-			if r.source, err = stubsource.Of(t.checkout(), r.name); err == nil {
+			r.source, err = stubsource.Of(t.checkout(), r.name)
+			if err == nil {
 				r.built, err = r.build(t)
 			}
 			if err != nil {

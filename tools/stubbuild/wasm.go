@@ -51,7 +51,8 @@ func (t *toolchain) linkWasm(dir string, replace map[string]string) (*built, err
 				sizes = append(sizes, len(section.Bytes()))
 			}
 		case wasmDataSection:
-			if body, err = trimWasmData(section, code); err != nil {
+			body, err = trimWasmData(section, code)
+			if err != nil {
 				return nil, err
 			}
 		}

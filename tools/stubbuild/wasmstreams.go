@@ -102,7 +102,8 @@ func (s *splitter) moveShorthand() bool {
 		if stream := stackLoads + i; found && stream < streamCount {
 			offset, _ := binary.Uvarint(rest)
 			words := byte(offset / wordSize)
-			if rest, found = bytes.CutPrefix(rest, binary.AppendUvarint(nil, uint64(words)*wordSize)); found {
+			rest, found = bytes.CutPrefix(rest, binary.AppendUvarint(nil, uint64(words)*wordSize))
+			if found {
 				s.put(stream, words)
 			}
 		}

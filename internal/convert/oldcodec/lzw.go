@@ -62,7 +62,8 @@ func (d *lzw) expand(code int) {
 			d.fail(ErrDamaged)
 		}
 	}
-	if d.emit(byte(link)); d.err != nil {
+	d.emit(byte(link))
+	if d.err != nil {
 		d.output = d.output[:start]
 		return
 	}
@@ -143,7 +144,8 @@ func Compress(source io.ByteReader) (io.Reader, error) {
 			return
 		}
 		code := d.take(d.width)
-		if codes++; code == controlCode && flags&flagClears != 0 {
+		codes++
+		if code == controlCode && flags&flagClears != 0 {
 			endGroup()
 			d.clear()
 		} else {

@@ -39,7 +39,8 @@ func (s *stream) Read(p []byte) (int, error) {
 	}
 	n := copy(p, s.output[s.unread:])
 	// An error waits for a call of its own. A method with no end mark meets one just past the bytes that are wanted.
-	if s.unread += n; n > 0 || len(p) == 0 {
+	s.unread += n
+	if n > 0 || len(p) == 0 {
 		return n, nil
 	}
 	return n, s.err
@@ -56,7 +57,8 @@ func (s *stream) fail(err error) {
 func (s *stream) has(n int) bool {
 	for s.count < n && s.ended == nil {
 		var b byte
-		if b, s.ended = s.source.ReadByte(); s.ended == nil {
+		b, s.ended = s.source.ReadByte()
+		if s.ended == nil {
 			s.bits |= uint64(b) << s.count
 			s.count += 8
 		}
@@ -127,7 +129,8 @@ func (s *stream) build(c *prefixCode, lengths []uint8, inverted bool) {
 				return
 			}
 			first := int(bits.Reverse16(uint16(next)) >> (16 - length))
-			if next++; inverted {
+			next++
+			if inverted {
 				first ^= 1<<length - 1
 			}
 			for i := first; i < len(c.table); i += 1 << length {

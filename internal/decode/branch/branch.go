@@ -34,7 +34,8 @@ func IsProgram(data []byte) bool { return len(data) >= 8 && isMark(wire.Uint64(d
 func LastProgram(data []byte) int {
 	var window uint64
 	for i := len(data) - 1; i > 0; i-- {
-		if window = window<<8 | uint64(data[i]); isMark(window) {
+		window = window<<8 | uint64(data[i])
+		if isMark(window) {
 			return i
 		}
 	}

@@ -53,8 +53,11 @@ func (c *Coder) shiftIn() {
 	if len(c.data) > 0 {
 		c.code |= uint32(c.data[0])
 		c.data = c.data[1:]
-	} else if c.padding++; c.padding > 3 {
-		c.Bad = true
+	} else {
+		c.padding++
+		if c.padding > 3 {
+			c.Bad = true
+		}
 	}
 }
 
@@ -153,7 +156,8 @@ func (c *Coder) Uint(field int, n int64) int64 {
 	var result int64
 	for shift := uint(0); shift < 63; shift += 7 {
 		b := byte(n) & 0x7f
-		if n >>= 7; n > 0 {
+		n >>= 7
+		if n > 0 {
 			b |= 0x80
 		}
 		b = c.Byte(field, b)

@@ -24,7 +24,8 @@ func (p *Pruner) Prune(table []byte) []byte {
 	pruned := wire.AppendString(nil, string(c.Bytes()))
 	for r, kept := rune(0), rune(0); len(c.Rest) > 0; {
 		step, original := nextEntry(&c)
-		if r += step; r > utf8.MaxRune || c.Bad {
+		r += step
+		if r > utf8.MaxRune || c.Bad {
 			break
 		}
 		if p.used[r/8]>>(r%8)&1 != 0 {

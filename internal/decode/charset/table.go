@@ -42,7 +42,8 @@ func (x *index) load(table []byte) bool {
 			x.count++
 		}
 		step, _ := nextEntry(&c)
-		if r += step; step == 0 || r > utf8.MaxRune {
+		r += step
+		if step == 0 || r > utf8.MaxRune {
 			return false
 		}
 	}
@@ -63,7 +64,8 @@ func (x *index) find(r rune) []byte {
 	c := wire.Cursor{Rest: x.table[x.stops[low].offset:]}
 	for at := x.stops[low].before; at < r && len(c.Rest) > 0; {
 		step, original := nextEntry(&c)
-		if at += step; at == r {
+		at += step
+		if at == r {
 			return original
 		}
 	}

@@ -172,7 +172,8 @@ func (a *Archive) ReadContents(offset int64) error {
 
 // ReadRecord reads the record at an offset of Source into buf, and returns the offset of the next.
 func (a *Archive) ReadRecord(buf *[]byte, offset int64) (record Record, next int64, err error) {
-	if *buf, err = a.read(*buf, offset, int(max(0, min(maxRecordHead, a.End-offset)))); err != nil {
+	*buf, err = a.read(*buf, offset, int(max(0, min(maxRecordHead, a.End-offset))))
+	if err != nil {
 		return record, 0, err
 	}
 	length := RecordLength(*buf)
@@ -180,7 +181,8 @@ func (a *Archive) ReadRecord(buf *[]byte, offset int64) (record Record, next int
 	if length == 0 || next > a.End {
 		return record, 0, damagedAt(offset, "has an impossible length")
 	}
-	if *buf, err = a.read(*buf, offset, length); err == nil {
+	*buf, err = a.read(*buf, offset, length)
+	if err == nil {
 		record, _, err = Split(*buf, offset)
 	}
 	return record, next, err

@@ -58,7 +58,8 @@ func (a *Archive) BlockRange(first, end int) ([]Entry, error) {
 	entries := make([]Entry, 0, min(int64(min(a.Count, (end-first)*BlockEntries)), 4*(a.blocks[end]-a.blocks[first])))
 	for i := first; i < end; i++ {
 		var err error
-		if entries, err = r.appendBlock(entries, a, i, ""); err != nil {
+		entries, err = r.appendBlock(entries, a, i, "")
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -91,16 +92,19 @@ func (r *blockReader) appendBlock(entries []Entry, a *Archive, block int, until 
 		case Text, Binary:
 			r.readPieces(&e)
 		}
-		if r.nameBytes += len(e.Name) + len(e.Target); r.nameBytes > MaxNameBytes || r.pieces > MaxPieces {
+		r.nameBytes += len(e.Name) + len(e.Target)
+		if r.nameBytes > MaxNameBytes || r.pieces > MaxPieces {
 			return nil, fault.New(fault.TooLarge, "its directory has over 128 MiB of names or 2097152 pieces")
 		}
-		if r.size += e.Size; (r.size-FreeSize)/MaxExpansion > a.End-a.Start {
+		r.size += e.Size
+		if (r.size-FreeSize)/MaxExpansion > a.End-a.Start {
 			return nil, fault.New(fault.TooLarge, "it expands more than 65536 times")
 		}
 		if r.coder.Bad || r.numbers.Bad || e.Name == "" || len(entries) > 0 && e.Name <= entries[len(entries)-1].Name {
 			return nil, damagedAt(offset, "is not a directory block within the format's limits")
 		}
-		if entries = append(entries, e); until != "" && e.Name >= until {
+		entries = append(entries, e)
+		if until != "" && e.Name >= until {
 			break
 		}
 	}
@@ -133,7 +137,8 @@ func (r *blockReader) text(name []byte) []byte {
 
 func (r *blockReader) readPieces(e *Entry) {
 	count := r.field(FieldPieces, len(r.numbers.Rest)/2)
-	if r.pieces += count; r.pieces > MaxPieces {
+	r.pieces += count
+	if r.pieces > MaxPieces {
 		return
 	}
 	e.Pieces = make([]Piece, count)

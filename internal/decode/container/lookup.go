@@ -27,7 +27,8 @@ func (a *Archive) Lookup(name string) (*Entry, error) {
 	first, last := 0, a.Count-1
 	if len(index) > 0 {
 		var ok bool
-		if first, last, ok = FindRows(index, a.Count, name); !ok {
+		first, last, ok = FindRows(index, a.Count, name)
+		if !ok {
 			return nil, damagedAt(a.indexes, "is not a name index")
 		}
 	}
@@ -35,7 +36,8 @@ func (a *Archive) Lookup(name string) (*Entry, error) {
 	// The index cannot tell an absent name, so the entry that it points to has to confirm it.
 	entries := make([]Entry, 0, min(a.Count, BlockEntries))
 	for block := first / BlockEntries; block*BlockEntries <= last; block++ {
-		if entries, err = r.appendBlock(entries[:0], a, block, name); err != nil {
+		entries, err = r.appendBlock(entries[:0], a, block, name)
+		if err != nil {
 			return nil, err
 		}
 		if e := &entries[len(entries)-1]; e.Name == name {

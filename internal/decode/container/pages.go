@@ -25,14 +25,16 @@ func ParsePages(s string) (Pages, error) {
 		r.Last = r.First
 		if i < len(s) && s[i] == '-' {
 			start := i + 1
-			if r.Last, i = parseNumber(s, start); i == start {
+			r.Last, i = parseNumber(s, start)
+			if i == start {
 				r.Last = LastPage
 			}
 		}
 		if r.First == 0 || r.Last < r.First || i < len(s) && s[i] != ',' {
 			return nil, errPages
 		}
-		if pages = append(pages, r); i == len(s) {
+		pages = append(pages, r)
+		if i == len(s) {
 			return pages, nil
 		}
 	}

@@ -139,7 +139,8 @@ func (r *Reader) Bytes(p *Piece) (b []byte, err error) {
 	if p.Number == 0 {
 		b, err = r.chunkBytes(p)
 	} else if _, err = r.Page(p); err == nil {
-		if b, err = r.restore(); err != nil {
+		b, err = r.restore()
+		if err != nil {
 			err = undecodable(r.offset(p), err)
 		}
 	}
@@ -188,7 +189,8 @@ func (r *Reader) Page(p *Piece) (*Page, error) {
 	offset, started, verbatim := r.offset(p), false, false
 	for err == nil && (len(rest) > 0 || !started) {
 		var record Record
-		if record, rest, err = Split(rest, offset); err != nil || record.Optional() {
+		record, rest, err = Split(rest, offset)
+		if err != nil || record.Optional() {
 			continue
 		}
 		if record.Type == TypeStyleList && started {
@@ -199,7 +201,8 @@ func (r *Reader) Page(p *Piece) (*Page, error) {
 		if ok && !started {
 			page.Form, verbatim = part.Form(), part.Flags&FlagVerbatim != 0
 			if page.Form.UsesTable() {
-				if ok = part.Table < len(r.dictionary.Tables); ok {
+				ok = part.Table < len(r.dictionary.Tables)
+				if ok {
 					page.Table = r.dictionary.Tables[part.Table]
 				}
 			}
@@ -215,7 +218,8 @@ func (r *Reader) Page(p *Piece) (*Page, error) {
 			err = r.decodeBlob(page.Text[length:], record.Type, &part, offset)
 		default:
 			var text []byte
-			if text, err = decoder.AppendPage(page.Text, part.Payload, part.Size); err != nil {
+			text, err = decoder.AppendPage(page.Text, part.Payload, part.Size)
+			if err != nil {
 				return nil, undecodable(offset, err)
 			}
 			page.Text = text
@@ -236,13 +240,15 @@ func (r *Reader) restore() (b []byte, err error) {
 		if r.codecs.Styles == nil {
 			return nil, notLinked(TypeStyleList)
 		}
-		if b, err = r.codecs.Styles.AppendOriginal(r.styled[:0], b, page.Styles); err != nil {
+		b, err = r.codecs.Styles.AppendOriginal(r.styled[:0], b, page.Styles)
+		if err != nil {
 			return nil, err
 		}
 		r.styled = b
 	}
 	if page.Form != 0 {
-		if b, err = charset.AppendOriginal(r.original[:0], b, page.Form, page.Table); err != nil {
+		b, err = charset.AppendOriginal(r.original[:0], b, page.Form, page.Table)
+		if err != nil {
 			return nil, err
 		}
 		r.original = b

@@ -40,7 +40,8 @@ func (r *Rows) At(a *Archive, row int) (_ *Entry, err error) {
 	}
 	block := &r.blocks[row/BlockEntries]
 	if *block == nil {
-		if *block, err = r.reader.appendBlock(make([]Entry, 0, min(a.Count, BlockEntries)), a, row/BlockEntries, ""); err != nil {
+		*block, err = r.reader.appendBlock(make([]Entry, 0, min(a.Count, BlockEntries)), a, row/BlockEntries, "")
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -112,7 +112,8 @@ func (b *Plain) ReadAt(p []byte, offset int64) (done int, err error) {
 		start, end := Extent(offset+int64(done), length)
 		buffer.text = wire.Resize(buffer.text, int(end-start))
 		var n int
-		if n, err = b.page.ReadAt(buffer.text, b.start+start); n < len(buffer.text) {
+		n, err = b.page.ReadAt(buffer.text, b.start+start)
+		if n < len(buffer.text) {
 			break
 		}
 		Decode(p[done:][:length], offset+int64(done), buffer.text, b.isFirstForm)

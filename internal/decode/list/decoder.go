@@ -58,7 +58,8 @@ func (d *Decoder) AppendPage(dst, payload []byte, size int) ([]byte, error) {
 			break
 		}
 		var err error
-		if dst, err = d.AppendBlock(dst, &block); err != nil {
+		dst, err = d.AppendBlock(dst, &block)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -129,7 +129,8 @@ func (s *Scratch) expand(h *Header, out *[1 << 24]byte) {
 		token, n = s.symbol(byte(FirstDistanceTable+min(length, DistanceTables-1)), bits>>(taken%64))
 		taken += n
 		coded, n := number(token, bits>>(taken%64))
-		if position += taken + n; coded != 0 {
+		position += taken + n
+		if coded != 0 {
 			distance = coded << (alignment & 7)
 		}
 		end := at + length + MinMatch

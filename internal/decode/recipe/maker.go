@@ -78,7 +78,8 @@ func (m *Maker) Page(a *container.Archive, p *container.Piece) (*container.Page,
 		}
 	}
 	var ok bool
-	if page.Text, ok = m.text.AppendText(page.Text[:0], original, page.Form, page.Table); !ok || len(page.Text) > codec.MaxPage {
+	page.Text, ok = m.text.AppendText(page.Text[:0], original, page.Form, page.Table)
+	if !ok || len(page.Text) > codec.MaxPage {
 		return nil, m.own.damaged(p, "does not make a page")
 	}
 	return page, nil
@@ -86,7 +87,8 @@ func (m *Maker) Page(a *container.Archive, p *container.Piece) (*container.Page,
 
 // spend counts bytes against MaxWork.
 func (m *Maker) spend(bytes int) error {
-	if m.work -= bytes; m.work < 0 {
+	m.work -= bytes
+	if m.work < 0 {
 		return fault.New(fault.TooLarge, "one of its pieces takes more than 1 GiB of work to make")
 	}
 	return nil

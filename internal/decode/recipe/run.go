@@ -75,7 +75,8 @@ func (r *run) readHead() (err error) {
 	r.sources, r.current = [MaxSources]cursor{}, &r.sources[0]
 	for i := range count {
 		c := &r.sources[i]
-		if c.store, c.entry, err = r.store.entry(Source(r.steps.Uint())); err != nil {
+		c.store, c.entry, err = r.store.entry(Source(r.steps.Uint()))
+		if err != nil {
 			return err
 		}
 	}
@@ -121,7 +122,8 @@ func (r *run) copy(count int) error {
 	err := r.store.maker.spend(max(0, count))
 	for count > 0 && err == nil {
 		var piece *kept
-		if piece, err = c.store.piece(c.piece(), depth); err == nil {
+		piece, err = c.store.piece(c.piece(), depth)
+		if err == nil {
 			bytes := piece.bytes[c.at-c.start:]
 			bytes = bytes[:min(count, len(bytes))]
 			r.out = append(r.out, bytes...)

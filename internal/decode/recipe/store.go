@@ -45,7 +45,8 @@ func (s *store) find(places []kept, key *container.Piece) (place *kept, found bo
 	place = &places[0]
 	for i := range places {
 		p := &places[i]
-		if found = p.lastUsed > 0 && p.key == *key; found {
+		found = p.lastUsed > 0 && p.key == *key
+		if found {
 			place = p
 			break
 		}

@@ -53,7 +53,8 @@ func numbered(digits []byte, base rune) (r rune) {
 		if digit > 9 {
 			digit = rune((b|0x20)-'a') + 10
 		}
-		if r = r*base + digit; digit >= base || r > utf8.MaxRune {
+		r = r*base + digit
+		if digit >= base || r > utf8.MaxRune {
 			return 0
 		}
 	}

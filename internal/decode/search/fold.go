@@ -129,8 +129,10 @@ func (c *cursor) next() (u unit) {
 			if c.at >= len(c.text) {
 				return 0
 			}
-			if r = rune(c.text[c.at]); r < utf8.RuneSelf {
-				if u = c.folding[r]; r == '\n' && c.html && c.at > 0 && c.text[c.at-1] == hidden {
+			r = rune(c.text[c.at])
+			if r < utf8.RuneSelf {
+				u = c.folding[r]
+				if r == '\n' && c.html && c.at > 0 && c.text[c.at-1] == hidden {
 					u = ignored
 				}
 				c.at++

@@ -67,7 +67,8 @@ func (m *markup) append(dst, src []byte, names *entities) []byte {
 				m.count++
 				break
 			}
-			if m.state = inText; b != ';' {
+			m.state = inText
+			if b != ';' {
 				continue
 			}
 			r := names.resolve(dst[len(dst)-m.count:])
@@ -97,13 +98,15 @@ func (m *markup) append(dst, src []byte, names *entities) []byte {
 				m.count++
 			}
 			if i < len(src) {
-				if m.state = inTag; !m.opens(m.name[:min(m.count, len(m.name))]) && len(dst) > 0 && !endsInSpace(dst) {
+				m.state = inTag
+				if !m.opens(m.name[:min(m.count, len(m.name))]) && len(dst) > 0 && !endsInSpace(dst) {
 					dst = append(dst, ' ')
 				}
 			}
 			continue
 		case afterSlash:
-			if m.state = inTag; b == '>' {
+			m.state = inTag
+			if b == '>' {
 				m.rawEnd = "" // as XHTML writes an empty script
 			}
 			continue
@@ -114,7 +117,8 @@ func (m *markup) append(dst, src []byte, names *entities) []byte {
 			case '/':
 				m.state = afterSlash
 			case '>':
-				if m.state, m.count = inText, 0; m.rawEnd != "" {
+				m.state, m.count = inText, 0
+				if m.rawEnd != "" {
 					m.state = inRawText
 				}
 			}
@@ -126,16 +130,19 @@ func (m *markup) append(dst, src []byte, names *entities) []byte {
 				continue
 			}
 		case inValue:
-			if i += skipTo(src[i:], m.quote, '\n'); i == len(src) {
+			i += skipTo(src[i:], m.quote, '\n')
+			if i == len(src) {
 				continue
 			}
-			if b = src[i]; b == m.quote {
+			b = src[i]
+			if b == m.quote {
 				m.state = inTag
 			}
 		default:
 			m.skip(b)
 		}
-		if i++; b == '\n' {
+		i++
+		if b == '\n' {
 			dst = append(dst, hidden, b)
 		}
 	}
@@ -171,20 +178,25 @@ func (m *markup) skip(b byte) {
 	case m.state == inRawText:
 		if b|0x20 == m.rawEnd[m.count] {
 			m.count++
-		} else if m.count = 0; b == '<' {
-			m.count = 1
+		} else {
+			m.count = 0
+			if b == '<' {
+				m.count = 1
+			}
 		}
 		if m.count == len(m.rawEnd) {
 			m.state, m.rawEnd = inTag, ""
 		}
 	case b == '-':
-		if m.count++; m.state == afterBang && m.count == 2 {
+		m.count++
+		if m.state == afterBang && m.count == 2 {
 			m.state = inComment
 		}
 	case b == '>' && (m.state != inComment || m.count >= 2):
 		m.state = inText
 	default:
-		if m.count = 0; m.state == afterBang {
+		m.count = 0
+		if m.state == afterBang {
 			m.state = inDeclaration
 		}
 	}

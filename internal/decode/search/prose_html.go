@@ -44,16 +44,20 @@ func (h *htmlReader) add(source []byte) {
 	p := h.prose
 	for len(source) > 0 {
 		var n int
-		if source[0] == '<' && h.markup.state < inName {
+		switch {
+		case source[0] == '<' && h.markup.state < inName:
 			h.tag = h.tag[:0]
 			n = 1 + skipTo(source[1:], '<', '>')
-		} else if h.markup.state <= inEntity {
+		case h.markup.state <= inEntity:
 			n = skipTo(source, '<', '<')
 			p.text = h.markup.append(p.text, source[:n], h.names)
 			source = source[n:]
 			continue
-		} else if n = skipTo(source, '<', '>'); n == 0 && source[0] == '<' {
-			n = 1
+		default:
+			n = skipTo(source, '<', '>')
+			if n == 0 && source[0] == '<' {
+				n = 1
+			}
 		}
 		closes := n < len(source) && source[n] == '>'
 		if closes {

@@ -54,7 +54,8 @@ func (q *Query) Set(text string) error {
 		if before < punctuation && len(q.units) > 0 {
 			q.units = append(q.units, space)
 		}
-		if q.units = append(q.units, u); u >= letter {
+		q.units = append(q.units, u)
+		if u >= letter {
 			q.letters = append(q.letters, u)
 		}
 	}
@@ -89,7 +90,8 @@ func (q *Query) setRoles() {
 	}
 	for r, cell := range q.folding {
 		if cell&^0xff0000 == first {
-			if q.roles[leadByte(r)] |= mayStart; r>>6 == 3 {
+			q.roles[leadByte(r)] |= mayStart
+			if r>>6 == 3 {
 				q.roles[r] |= mayStart // as a stray byte
 			}
 		}
@@ -126,7 +128,8 @@ func (q *Query) Find(text []byte, from int) (start, end int) {
 func (q *Query) find(text []byte, from, limit int, html bool) (start, end int) {
 	c := cursor{folding: q.folding, text: text, html: html}
 	for start = from; start < limit && len(q.units) > 0; start++ {
-		if start += q.candidate(text[start:min(limit+1, len(text))]); start >= limit {
+		start += q.candidate(text[start:min(limit+1, len(text))])
+		if start >= limit {
 			break
 		}
 		r, _ := decodeChar(text[start:])
@@ -134,7 +137,8 @@ func (q *Query) find(text []byte, from, limit int, html bool) (start, end int) {
 			continue
 		}
 		c.at, c.rest = start, 0
-		if end = q.match(&c); end > 0 && (q.units[0]&classMask != letter || !afterLetter(&c, start)) {
+		end = q.match(&c)
+		if end > 0 && (q.units[0]&classMask != letter || !afterLetter(&c, start)) {
 			return start, end
 		}
 	}
@@ -147,7 +151,8 @@ func (q *Query) find(text []byte, from, limit int, html bool) (start, end int) {
 func (q *Query) candidate(text []byte) int {
 	roles, state := &q.roles, uint32(mayPrecede)
 	for i, b := range text {
-		if state = (state*2 + 1) & uint32(roles[b]); state >= mayFollow {
+		state = (state*2 + 1) & uint32(roles[b])
+		if state >= mayFollow {
 			return i - 1
 		}
 	}

@@ -29,7 +29,8 @@ func (h *Hit) Place(e *container.Entry) (name string, number int) {
 func (h *Hit) appendText(text []byte) int {
 	for len(text) > 0 {
 		n := asciiLength(text)
-		if h.Text, text = append(h.Text, text[:n]...), text[n:]; len(text) > 0 {
+		h.Text, text = append(h.Text, text[:n]...), text[n:]
+		if len(text) > 0 {
 			r, n := decodeChar(text)
 			h.Text, text = utf8.AppendRune(h.Text, r), text[n:]
 		}

@@ -41,7 +41,8 @@ func (s *Searcher) Step(found func(*Hit)) (more bool, err error) {
 	p := &s.pages[s.next]
 	var page *container.Page
 	if s.scanner.html || s.pageMayMatch() {
-		if page, err = s.sieve.reader.Page(p); err == nil {
+		page, err = s.sieve.reader.Page(p)
+		if err == nil {
 			s.scanner.add(page.Text, p.Number, p.Line, found)
 		}
 	}
@@ -61,7 +62,8 @@ func (s *Searcher) fileMayMatch() bool {
 		if i > 0 && (s.pages[i].Dictionary != s.pages[0].Dictionary || s.pages[i].Line == s.pages[i-1].Line) {
 			return true
 		}
-		if marks |= s.sieve.marks(&s.pages[i]); s.sieve.passes(marks) {
+		marks |= s.sieve.marks(&s.pages[i])
+		if s.sieve.passes(marks) {
 			return true
 		}
 	}

@@ -51,7 +51,8 @@ func (limit wordSources) eachWord(r *container.Reader, entries []container.Entry
 			} else if verbatim < limit.verbatimPages {
 				verbatim++
 				var page *container.Page
-				if page, err = r.Page(p); err == nil {
+				page, err = r.Page(p)
+				if err == nil {
 					split(page.Text)
 				}
 			}

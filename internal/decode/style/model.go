@@ -62,7 +62,8 @@ func wordAhead(text []byte, at int) (hash uint32) {
 		if s == '\n' || seen && !inWord {
 			break
 		}
-		if seen = inWord; s != '0' {
+		seen = inWord
+		if s != '0' {
 			hash = mix(hash, uint32(text[at]))
 		}
 	}

@@ -70,7 +70,8 @@ func (s *state) frame(dst []byte, in *wire.Cursor) bool {
 		case in.Bad || size > maxBlock || kind > typeCompressed:
 			return false
 		case kind == typeCompressed:
-			if done, ok = s.compressedBlock(dst[:min(len(dst), done+maxBlock)], done, in.Take(size)); !ok {
+			done, ok = s.compressedBlock(dst[:min(len(dst), done+maxBlock)], done, in.Take(size))
+			if !ok {
 				return false
 			}
 		case size > len(dst)-done:

@@ -66,7 +66,8 @@ func (s *state) readSequences(dst []byte, done int, in *wire.Cursor, literals in
 			batch := s.batch[:min(count, len(s.batch))]
 			count -= len(batch)
 			from.pos, updateBits = s.decodeSequences(batch, from.pos)
-			if done, used = s.execute(dst, done, batch, used); done < 0 {
+			done, used = s.execute(dst, done, batch, used)
+			if done < 0 {
 				return 0, false
 			}
 		}

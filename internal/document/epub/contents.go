@@ -36,7 +36,8 @@ func (b *Book) readContents(navigation, ncx string) {
 }
 
 func (b *Book) addHeading(title, from, link string, depth int) {
-	if title = oneLine(title); title != "" && len(b.Contents) < maxItems {
+	title = oneLine(title)
+	if title != "" && len(b.Contents) < maxItems {
 		member, fragment := b.resolve(from, link)
 		b.Contents = append(b.Contents, Heading{title, member, fragment, depth})
 	}

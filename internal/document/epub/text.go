@@ -40,7 +40,8 @@ func (b *Book) Text(chapter Chapter) (string, error) {
 			}
 		case token.Type == html.TextToken && preformatted:
 			for line := range strings.Lines(token.Data) {
-				if paragraph.WriteString(line); strings.HasSuffix(line, "\n") {
+				paragraph.WriteString(line)
+				if strings.HasSuffix(line, "\n") {
 					endParagraph()
 				}
 			}

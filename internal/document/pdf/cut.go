@@ -39,7 +39,8 @@ func Cut(ctx context.Context, r io.ReaderAt, size int64, pages container.Pages) 
 			return nil
 		}
 		d.watchdog.Reset(min(time.Duration(len(indices))*stepLimit, fileLimit))
-		if copied, err = d.copyPages(indices); err != nil {
+		copied, err = d.copyPages(indices)
+		if err != nil {
 			return fmt.Errorf("PDFium failed to copy the pages, or needed over %d MiB for them", maxMemory>>20)
 		}
 		return nil

@@ -59,7 +59,8 @@ func (d *document) clusters(page requests.Page) (clusters []cluster, err error) 
 	var glyphs []glyph
 	err = d.withTextPage(page, func(textPage references.FPDF_TEXTPAGE, chars int) error {
 		for i := range chars {
-			if glyphs, err = g.appendGlyph(glyphs, textPage, i); err != nil {
+			glyphs, err = g.appendGlyph(glyphs, textPage, i)
+			if err != nil {
 				return err
 			}
 		}

@@ -147,7 +147,8 @@ func (f *file) decode(s stream) ([]byte, error) {
 		default:
 			return nil, fmt.Errorf("a page is coded by %.40q, so sheaf cannot tell what it shows", filter)
 		}
-		if data, _ = io.ReadAll(io.LimitReader(r, maxContent)); len(data) == maxContent {
+		data, _ = io.ReadAll(io.LimitReader(r, maxContent))
+		if len(data) == maxContent {
 			return nil, fmt.Errorf("the drawing of a page is over %d MiB", maxContent>>20)
 		}
 	}

@@ -75,13 +75,15 @@ func parse(data []byte) (*file, error) {
 	p, f := &parser{rest: data}, &file{objects: map[reference]object{}}
 	for !p.bad && !p.skip("xref") {
 		number, err := strconv.Atoi(p.word())
-		if p.word(); err != nil || !p.skip("obj") {
+		p.word()
+		if err != nil || !p.skip("obj") {
 			return nil, errSyntax
 		}
 		f.objects[reference(number)] = p.indirect()
 	}
 	_, p.rest, _ = bytes.Cut(p.rest, []byte("trailer"))
-	if f.trailer, _ = p.object(0).(dictionary); p.bad {
+	f.trailer, _ = p.object(0).(dictionary)
+	if p.bad {
 		return nil, errSyntax
 	}
 	return f, nil
@@ -202,7 +204,8 @@ func stringLength(data []byte) int {
 		case '(':
 			open++
 		case ')':
-			if open--; open == 0 {
+			open--
+			if open == 0 {
 				return i + 1
 			}
 		}

@@ -84,7 +84,8 @@ const lineEndHyphen = "\ufffe"
 
 func (d *document) text(index int) (text string, err error) {
 	err = d.withPage(index, func(page requests.Page) error {
-		if text, err = d.plainText(page); err != nil || !strings.ContainsFunc(text, isShaped) {
+		text, err = d.plainText(page)
+		if err != nil || !strings.ContainsFunc(text, isShaped) {
 			return err
 		}
 		clusters, err := d.clusters(page)

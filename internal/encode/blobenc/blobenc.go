@@ -86,7 +86,8 @@ func Encode(data []byte, m Method, level codec.Level) Chunk {
 		best.Payload = encodeZstd(data, level)
 	default:
 		// What zstd cannot shrink is not worth LZMA's time.
-		if best.Payload = encodeZstd(data, codec.Default); !pays(best.Payload) {
+		best.Payload = encodeZstd(data, codec.Default)
+		if !pays(best.Payload) {
 			return stored
 		}
 		if len(best.Payload) < len(data)/nearlyEmpty {

@@ -55,7 +55,8 @@ func chooseProperties(encoder *lzmaenc.Encoder, data []byte, filter branch.Filte
 	}
 	smallest := 2 * len(sample)
 	for _, p := range [...]lzmaenc.Properties{forBytes, forX86, forFours, forEights} {
-		if payload = encoder.Append(payload[:0], sample, p, efforts[codec.Fast]); len(payload) < smallest {
+		payload = encoder.Append(payload[:0], sample, p, efforts[codec.Fast])
+		if len(payload) < smallest {
 			best, smallest = p, len(payload)
 		}
 	}

@@ -90,7 +90,8 @@ func (c *calls) addX86(program []byte) {
 	const call = 0xE8
 	for at := 0; ; {
 		skip := bytes.IndexByte(program[at:], call)
-		if at += skip + 1; skip < 0 || at+4 > len(program) {
+		at += skip + 1
+		if skip < 0 || at+4 > len(program) {
 			return
 		}
 		if distance := binary.LittleEndian.Uint32(program[at:]); (distance+1<<24)>>25 == 0 {

@@ -40,7 +40,8 @@ func split(pages [][]byte) *text {
 			page = page[len(word):]
 			id, known := ids[string(word)]
 			if !known {
-				if wordBytes += len(word); len(t.words) == classic.MaxWords || wordBytes > maxWordBytes {
+				wordBytes += len(word)
+				if len(t.words) == classic.MaxWords || wordBytes > maxWordBytes {
 					return t
 				}
 				id = uint16(len(t.words))
@@ -78,7 +79,8 @@ func (t *text) measureRun(pages [][]uint16, limit int) (taken, cost int) {
 	distinct := 0
 	for _, page := range pages {
 		for _, id := range page {
-			if counts[id]++; counts[id] == 1 {
+			counts[id]++
+			if counts[id] == 1 {
 				distinct++
 			}
 		}

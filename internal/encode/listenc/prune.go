@@ -32,7 +32,8 @@ func Prune(dictionary, payloads [][]byte) ([][]byte, error) {
 	for _, payload := range payloads {
 		for c := (wire.Cursor{Rest: payload}); len(c.Rest) > 0; {
 			block := list.ReadBlock(&c)
-			if text, err = decoder.AppendBlock(text[:0], &block); err != nil {
+			text, err = decoder.AppendBlock(text[:0], &block)
+			if err != nil {
 				return nil, err
 			}
 			if !bytes.Equal(e.encodeBlock(text), block.Code) {

@@ -128,7 +128,8 @@ func (e *Encoder) offerSteps(node, pos int) (long packet, ok bool) {
 	if len(matches) == 0 {
 		return long, false
 	}
-	if long = matches[len(matches)-1]; int(long.length) == e.finder.GoodLength {
+	long = matches[len(matches)-1]
+	if int(long.length) == e.finder.GoodLength {
 		return long, true
 	}
 	l.extend(node + int(long.length))

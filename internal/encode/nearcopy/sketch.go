@@ -60,7 +60,8 @@ func (s *Sketcher) Sketch(r io.Reader) (sketch Sketch, err error) {
 		var n int
 		n, err = r.Read(s.buffer)
 		for i, b := range s.buffer[:n] {
-			if hash = hash<<hashShift + table[b]; hash >= threshold {
+			hash = hash<<hashShift + table[b]
+			if hash >= threshold {
 				continue
 			}
 			if at := offset + int64(i) + 1; at >= earliest {

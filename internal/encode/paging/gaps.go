@@ -63,7 +63,8 @@ func binaryRuns(text []byte) (runs [][2]int) {
 				finish()
 				start, controls = i, 0
 			}
-			if end = i + 1; control {
+			end = i + 1
+			if control {
 				controls++
 			}
 		}

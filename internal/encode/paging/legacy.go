@@ -65,7 +65,8 @@ func (l *legacy) decodeKnown(raw []byte) char {
 	}
 	c, ok := l.known[wire.Uint16(raw)]
 	if !ok {
-		if c = l.decode(raw); c.r != 0 && c.size <= 2 {
+		c = l.decode(raw)
+		if c.r != 0 && c.size <= 2 {
 			l.known[wire.Uint16(raw)] = c
 		}
 	}

@@ -80,7 +80,8 @@ func (l *language) read(charset string, words []byte) reading {
 		case capitalWithin, !isCommon && !strings.ContainsRune(l.alphabet, small) && !unicode.In(c, l.scripts...):
 			r.strangers++
 		default:
-			if r.letters++; isCommon {
+			r.letters++
+			if isCommon {
 				common, kinds[small] = common+1, true
 			}
 			if _, isWestern := charmap.Windows1252.EncodeRune(c); !isWestern {

@@ -81,7 +81,8 @@ func countSequences(text []byte, runs [][2]int) (valid, invalid int) {
 		}
 		n := 1
 		if text[i] >= utf8.RuneSelf {
-			if _, n = utf8.DecodeRune(text[i:]); n > 1 {
+			_, n = utf8.DecodeRune(text[i:])
+			if n > 1 {
 				valid++
 			} else if len(text) < pageSize || utf8.FullRune(text[i:]) { // else it was cut short by us
 				invalid++

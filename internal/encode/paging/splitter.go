@@ -125,7 +125,8 @@ func (s *Splitter) normalize(raw []byte, last bool) draft {
 	}
 	s.unixLineEnds(&d)
 	if s.terminal.Styled() || styleenc.HasCodes(d.text) {
-		if s.plain = s.terminal.Strip(s.plain[:0], d.text); len(s.plain) > 0 {
+		s.plain = s.terminal.Strip(s.plain[:0], d.text)
+		if len(s.plain) > 0 {
 			d.text, d.styled = s.plain, true
 		}
 	}
@@ -219,7 +220,8 @@ func (s *Splitter) finish(d draft, raw []byte) Page {
 func (s *Splitter) restore(page *Page) (original []byte, err error) {
 	original = page.Text
 	if page.Styles != nil {
-		if s.styled, err = s.styles.AppendOriginal(s.styled[:0], original, page.Styles); err != nil {
+		s.styled, err = s.styles.AppendOriginal(s.styled[:0], original, page.Styles)
+		if err != nil {
 			return nil, err
 		}
 		original = s.styled

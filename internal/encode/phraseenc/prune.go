@@ -27,7 +27,8 @@ func PruneLoaded(decoder *phrase.Decoder, payloads [][]byte) ([][]byte, error) {
 	var pending []uint32
 	for _, payload := range payloads {
 		var err error
-		if pending, err = decoder.AppendSymbols(pending, payload); err != nil {
+		pending, err = decoder.AppendSymbols(pending, payload)
+		if err != nil {
 			return nil, err
 		}
 		for len(pending) > 0 {

@@ -97,7 +97,8 @@ func (s *Splitter) addGap(file io.ReaderAt, gap span, depth int) {
 func (s *Splitter) addBytes(file io.ReaderAt, where span) {
 	s.gap = append(s.gap[:0], make([]byte, where.end-where.start)...)
 	if n, err := file.ReadAt(s.gap, where.start); n < len(s.gap) && s.err == nil {
-		if s.err = err; errors.Is(err, io.EOF) {
+		s.err = err
+		if errors.Is(err, io.EOF) {
 			s.err = ErrChanged
 		}
 	}

@@ -120,7 +120,8 @@ func (f *Finder) find(ctx context.Context, file *io.SectionReader, depth int, ro
 		}
 		from = c.signature + 1
 		stream, end := f.open(ctx, file, c, depth, room)
-		if from = max(from, end); stream.spans != nil {
+		from = max(from, end)
+		if stream.spans != nil {
 			found = append(found, stream)
 		}
 	}
@@ -155,7 +156,8 @@ func (f *Finder) open(ctx context.Context, file *io.SectionReader, c candidate, 
 	if _, err := f.stream.ReadFrom(reader(file, s.spans)); err != nil {
 		return Stream{}, 0
 	}
-	if s.settings, ok = f.guess(f.stream.Bytes(), content.Bytes(), c.hint); !ok {
+	s.settings, ok = f.guess(f.stream.Bytes(), content.Bytes(), c.hint)
+	if !ok {
 		return Stream{}, s.end()
 	}
 	return s, s.end()
@@ -166,7 +168,8 @@ func firstBytes(spans []span, length int64) (kept []span) {
 	for _, s := range spans {
 		s.end = min(s.end, s.start+length)
 		length -= s.end - s.start
-		if kept = append(kept, s); length == 0 {
+		kept = append(kept, s)
+		if length == 0 {
 			break
 		}
 	}

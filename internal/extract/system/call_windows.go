@@ -52,7 +52,8 @@ func (w *wide) set(parts ...string) uintptr {
 	for _, s := range parts {
 		if s != "" {
 			n := w.put(length, s)
-			if length += n; n == 0 || length >= len(w)-1 {
+			length += n
+			if n == 0 || length >= len(w)-1 {
 				length = 0
 				break
 			}

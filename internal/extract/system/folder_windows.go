@@ -73,7 +73,8 @@ func isFolder(attributes uint32) bool {
 }
 
 func OpenFolder(path string) (Folder, error) {
-	if path = longPath(path); lastElement(path) != "" {
+	path = longPath(path)
+	if lastElement(path) != "" {
 		path += `\`
 	}
 	var top Folder
@@ -147,7 +148,8 @@ func (d Folder) Create(name string) (File, error) { return d.open(name, genericW
 // MakeLink refuses a target on another drive or machine: a mere look at it would have Windows sign in there.
 func (d Folder) MakeLink(name, target string, t Time) error {
 	const toFolder, inDeveloperMode = 1, 2
-	if target = backslashed(target); target == "" || target[0] == '\\' || hasAny(target, ":") {
+	target = backslashed(target)
+	if target == "" || target[0] == '\\' || hasAny(target, ":") {
 		return errAbsoluteLink
 	}
 	var kind uintptr

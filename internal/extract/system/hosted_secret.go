@@ -22,7 +22,8 @@ func openTerminal() (t *terminal, ok bool) {
 	}
 	t = &terminal{in: openOr(keyboard, os.Stdin), out: openOr(screen, os.Stderr)}
 	var err error
-	if t.before, err = term.MakeRaw(int(t.in.Fd())); err != nil {
+	t.before, err = term.MakeRaw(int(t.in.Fd()))
+	if err != nil {
 		t.close()
 	}
 	return t, err == nil

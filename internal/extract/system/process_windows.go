@@ -70,7 +70,8 @@ func cutArgument(line string) (arg, rest string) {
 	i, backslashes := 0, 0
 	for quoted := false; i < len(line) && (quoted || !isBlank(line[i])); i++ {
 		c, before := line[i], backslashes
-		if backslashes++; c != '\\' {
+		backslashes++
+		if c != '\\' {
 			backslashes = 0
 		}
 		if c == '"' {
@@ -107,7 +108,8 @@ func OpenProgram() (File, int64, error) { return OpenFile(ProgramPath()) }
 
 func OpenFile(path string) (f File, size int64, err error) {
 	var name wide
-	if f, err = open(name.set(longPath(path)), genericRead, openExisting, 0); err == nil {
+	f, err = open(name.set(longPath(path)), genericRead, openExisting, 0)
+	if err == nil {
 		err = failure(call(getFileSizeEx, uintptr(f), address(&size)))
 	}
 	return f, size, err

@@ -54,7 +54,8 @@ func appendInQuotes(dst []byte, arg string, escape byte) []byte {
 			dst = append(append(dst, arg[run:i]...), escape)
 		}
 		if i < len(arg) {
-			if dst = append(dst, arg[i]); arg[i] != '\\' {
+			dst = append(dst, arg[i])
+			if arg[i] != '\\' {
 				run = i + 1
 			}
 		}

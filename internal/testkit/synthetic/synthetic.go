@@ -56,10 +56,12 @@ func (s *Source) Text(size int) []byte {
 			text[start] -= 'a' - 'A'
 		}
 		stop := s.IntN(14)
-		if capital = stop == 0; stop < 2 {
+		capital = stop == 0
+		if stop < 2 {
 			text = append(text, ".,"[stop])
 		}
-		if text = append(text, ' '); len(text)-lineStart > lineWidth {
+		text = append(text, ' ')
+		if len(text)-lineStart > lineWidth {
 			text[len(text)-1], lineStart = '\n', len(text)
 		}
 	}

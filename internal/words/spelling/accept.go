@@ -102,7 +102,8 @@ func afterFirstLetter(word string) string {
 }
 
 func cutPossessive(word string) (owner string, ok bool) {
-	if owner, ok = strings.CutSuffix(word, "'s"); ok {
+	owner, ok = strings.CutSuffix(word, "'s")
+	if ok {
 		return owner, true
 	}
 	owner, ok = strings.CutSuffix(word, "'S")

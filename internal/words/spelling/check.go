@@ -77,7 +77,8 @@ func (c *Checker) Document(name string, r io.Reader) error {
 				continue
 			}
 			word = strings.Clone(word)
-			if c.seen[word] = struct{}{}; !Accepts(c.List, word) {
+			c.seen[word] = struct{}{}
+			if !Accepts(c.List, word) {
 				c.Unknown = append(c.Unknown, Unknown{word, name, number})
 			}
 		}

@@ -59,7 +59,8 @@ func ReadProse(name string, r io.Reader, visit func(number int, line string)) er
 	visitLines := func(text []byte) {
 		for line := range bytes.Lines(text) {
 			filter(line)
-			if visit(number, string(line)); bytes.HasSuffix(line, lineEnd) {
+			visit(number, string(line))
+			if bytes.HasSuffix(line, lineEnd) {
 				number++
 			}
 		}

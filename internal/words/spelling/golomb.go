@@ -37,7 +37,8 @@ func (g golomb) read(r *bitReader) uint64 {
 		return window
 	}
 	for blocks := uint64(0); !r.short; blocks++ {
-		if window = (window<<1 | r.read(1)) & (1<<g.k - 1); window < 2*g.x+g.m {
+		window = (window<<1 | r.read(1)) & (1<<g.k - 1)
+		if window < 2*g.x+g.m {
 			return window - g.x + blocks*g.m
 		}
 	}

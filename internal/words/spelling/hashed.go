@@ -99,7 +99,8 @@ func ParseHashed(file []byte) (*Hashed, error) {
 	h := &Hashed{size: size, values: make([]uint64, count)}
 	code, r, next := newGolomb(m), bitReader{in: c.Rest}, uint64(0)
 	for i := range h.values {
-		if h.values[i] = next + code.read(&r); r.short || h.values[i] >= size {
+		h.values[i] = next + code.read(&r)
+		if r.short || h.values[i] >= size {
 			return nil, errHashedDamaged
 		}
 		next = h.values[i] + 1

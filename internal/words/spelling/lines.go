@@ -48,7 +48,8 @@ func plainFilter() lineFilter {
 	fenced := false
 	return func(line []byte) {
 		fence := bytes.HasPrefix(line, []byte("```")) && bytes.Count(line, []byte("```")) == 1
-		if fenced = fenced != fence; fenced || fence {
+		fenced = fenced != fence
+		if fenced || fence {
 			blank(line)
 		}
 		blankCodeSpans(line)
@@ -95,7 +96,8 @@ func restFilter() lineFilter {
 			codeUnder = indent
 			blank(line)
 		default:
-			if codeUnder = none; bytes.HasSuffix(trimmed, []byte("::")) && !bytes.HasPrefix(trimmed, []byte("..")) {
+			codeUnder = none
+			if bytes.HasSuffix(trimmed, []byte("::")) && !bytes.HasPrefix(trimmed, []byte("..")) {
 				codeUnder = indent
 			}
 			blankCodeSpans(line)

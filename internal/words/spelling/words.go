@@ -90,7 +90,8 @@ func hasLettersInARow(word string) bool {
 		if r == '.' {
 			letters = 0
 		} else if unicode.IsLetter(r) {
-			if letters++; letters > 1 {
+			letters++
+			if letters > 1 {
 				return true
 			}
 		}

@@ -34,7 +34,8 @@ func Choose(a *archive.Archive, name string) (chosen *container.Entry, err error
 		}
 		return &all[i], err
 	}
-	if chosen, err = only(r, all, isCodedAsList); errors.Is(err, ErrNoList) {
+	chosen, err = only(r, all, isCodedAsList)
+	if errors.Is(err, ErrNoList) {
 		return only(r, all, isList)
 	}
 	return chosen, err

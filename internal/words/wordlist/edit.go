@@ -47,7 +47,8 @@ func (c Change) Apply(runs [][]byte) (edited [][]byte, present []string, err err
 	}
 	removed := make(map[string]bool)
 	for _, word := range c.Remove {
-		if removed[word] = true; !found[word] {
+		removed[word] = true
+		if !found[word] {
 			return nil, nil, fmt.Errorf("cannot remove %q: it is not in the list", word)
 		}
 	}
@@ -83,8 +84,11 @@ func place(entries [][]byte, words []string) map[int][][]byte {
 		for row, gain := best, 0; row < len(ranks); row++ {
 			if ranks[row] > i {
 				gain--
-			} else if gain++; gain > 0 {
-				best, gain = row+1, 0
+			} else {
+				gain++
+				if gain > 0 {
+					best, gain = row+1, 0
+				}
 			}
 		}
 		places[best] = append(places[best], word.entry)
@@ -111,7 +115,8 @@ func rewrite(runs [][]byte, added map[int][][]byte, removed map[string]bool) [][
 			run = append(slices.Clip(run), '\n')
 		}
 		for line := range bytes.Lines(run) {
-			if insert(); !removed[string(entry(line))] {
+			insert()
+			if !removed[string(entry(line))] {
 				edited[i] = append(edited[i], line...)
 			}
 			row++

@@ -57,7 +57,8 @@ func entries(ctx context.Context, r *container.Reader, e *container.Entry, start
 				return
 			}
 			for line := range bytes.Lines(text) {
-				if line = entry(line); len(line) > 0 && start.starts(line) && !yield(string(line), nil) {
+				line = entry(line)
+				if len(line) > 0 && start.starts(line) && !yield(string(line), nil) {
 					return
 				}
 			}

@@ -23,7 +23,8 @@ type prefix []byte
 func (p prefix) starts(word []byte) bool {
 	for _, want := range string(p) {
 		r, size := utf8.DecodeRune(word)
-		if word = word[size:]; size == 0 || unicode.ToLower(r) != want {
+		word = word[size:]
+		if size == 0 || unicode.ToLower(r) != want {
 			return false
 		}
 	}

@@ -53,7 +53,8 @@ func (f Files) AppWords(line string) ([]string, error) {
 	words := []string{line} // a name with a space in it needs no quotes when it stands alone
 	if !f.has(line) || container.Clean(line) != strings.TrimPrefix(line, "./") {
 		var err error
-		if words, err = split(line, !f.forWindows()); err != nil {
+		words, err = split(line, !f.forWindows())
+		if err != nil {
 			return nil, fmt.Errorf("the app's command: %w", err)
 		}
 	}

@@ -67,7 +67,8 @@ func (s *signer) Write(p []byte) (int, error) {
 		n := min(len(rest), signedPageSize-s.filled)
 		s.page.Write(rest[:n])
 		rest = rest[n:]
-		if s.filled += n; s.filled == signedPageSize {
+		s.filled += n
+		if s.filled == signedPageSize {
 			s.endPage()
 		}
 	}

@@ -15,7 +15,8 @@ func versionResource(title string) []byte {
 	fixed := appendWords(nil, signature, structureVersion, 0, 0, 0, 0, validFlags, 0, windowsNT, application, 0, 0, 0)
 
 	texts := [][]byte{versionText("Comments", "Packed with sheaf"), versionText("FileVersion", "0.0.0.0"), versionText("ProductVersion", "0.0.0.0")}
-	if title = oneLine(title); title != "" {
+	title = oneLine(title)
+	if title != "" {
 		texts = append(texts, versionText("FileDescription", title), versionText("ProductName", title))
 	}
 	const codePageUnicode = 1200

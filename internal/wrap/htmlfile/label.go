@@ -66,10 +66,12 @@ type page struct {
 // openPage reads the label and finds the body; ok is false if r is not one of our pages.
 func openPage(r io.ReaderAt, size int64) (p *page, ok bool, err error) {
 	p = new(page)
-	if p.text, err = withoutEncoding(io.NewSectionReader(r, 0, max(size, 0))); err != nil {
+	p.text, err = withoutEncoding(io.NewSectionReader(r, 0, max(size, 0)))
+	if err != nil {
 		return nil, false, err
 	}
-	if p.label, ok, err = readLabel(p.text); !ok || err != nil {
+	p.label, ok, err = readLabel(p.text)
+	if !ok || err != nil {
 		return nil, ok, err
 	}
 	p.start = int64(labelLength) + int64(p.headSize)
@@ -88,7 +90,8 @@ func (p *page) findBody() error {
 	if err != nil || string(text) == joint {
 		return err
 	}
-	if text, err = readUpTo(p.text, int64(labelLength), maxHead+len(joint)); err != nil {
+	text, err = readUpTo(p.text, int64(labelLength), maxHead+len(joint))
+	if err != nil {
 		return err
 	}
 	if at := bytes.Index(text, []byte(joint)); at >= 0 {

@@ -24,7 +24,8 @@ func (j joined) ReadAt(p []byte, offset int64) (n int, err error) {
 	for _, s := range j {
 		if want := min(int64(len(p)-n), s.Size()-offset); want > 0 {
 			got, err := s.ReadAt(p[n:][:want], offset)
-			if n += got; int64(got) < want {
+			n += got
+			if int64(got) < want {
 				return n, err
 			}
 		}

@@ -198,7 +198,8 @@ func (s *Session) read(op int64) error {
 	if err != nil {
 		return err
 	}
-	if s.putBytes(page.Text); len(page.Styles) == 0 {
+	s.putBytes(page.Text)
+	if len(page.Styles) == 0 {
 		return nil
 	}
 	if err := s.styles.Load(page.Text, page.Styles); err != nil {

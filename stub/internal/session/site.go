@@ -121,17 +121,19 @@ func (s *Session) head(e *container.Entry) []byte {
 }
 
 // text returns a page as UTF-8, or a chunk as it is.
-func (s *Session) text(p *container.Piece) (text []byte, err error) {
-	var page *container.Page
+func (s *Session) text(p *container.Piece) ([]byte, error) {
 	if p.Number == 0 {
-		text, err = s.readerOf(p).Bytes(p)
-	} else if page, err = s.readerOf(p).Page(p); err == nil {
-		text = page.Text
+		text, err := s.readerOf(p).Bytes(p)
+		if err != nil {
+			return nil, err
+		}
+		return text, nil
 	}
+	page, err := s.readerOf(p).Page(p)
 	if err != nil {
 		return nil, err
 	}
-	return text, nil
+	return page.Text, nil
 }
 
 // loadMap reads the map that the builder put in the file. Without one, the map is empty.

@@ -18,7 +18,8 @@ func log2(n int) int {
 	whole := bits.Len(uint(n)) - 1
 	log, mantissa := whole*unit, uint64(n)<<30>>whole
 	for step := unit / 2; step > 0; step /= 2 {
-		if mantissa = mantissa * mantissa >> 30; mantissa >= 2<<30 {
+		mantissa = mantissa * mantissa >> 30
+		if mantissa >= 2<<30 {
 			log, mantissa = log+step, mantissa/2
 		}
 	}

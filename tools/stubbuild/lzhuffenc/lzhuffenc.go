@@ -104,7 +104,8 @@ func (s *encoder) parse() (parse []token) {
 	for at, b := range s.data {
 		here, prices := best[at], &tokenPrices[s.tableOf[s.context(at)]]
 		try := func(t token, price, lastDistance int) {
-			if price += here.price; price < best[at+t.length].price {
+			price += here.price
+			if price < best[at+t.length].price {
 				best[at+t.length] = arrival{price, lastDistance, t}
 			}
 		}

@@ -101,7 +101,8 @@ func (l *lifter) segment(i int) *block {
 }
 
 func (l *lifter) pop(count int) []*node {
-	if l.bad = l.bad || count > len(l.stack); l.bad {
+	l.bad = l.bad || count > len(l.stack)
+	if l.bad {
 		return make([]*node, count)
 	}
 	args := slices.Clone(l.stack[len(l.stack)-count:])
@@ -190,7 +191,8 @@ func (l *lifter) plain() {
 		}
 		l.leave(next, next)
 	case opCall:
-		if l.bad = l.bad || l.isGo(in.n); !l.bad {
+		l.bad = l.bad || l.isGo(in.n)
+		if !l.bad {
 			callee := l.types[l.typeOf[in.n]]
 			l.add(&node{in, l.pop(callee.params)}, callee.results)
 		}

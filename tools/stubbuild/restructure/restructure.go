@@ -57,7 +57,8 @@ func Module(linked []byte) ([]byte, error) {
 	bodies[typeSection] = m.rewriteTypes(wire.Cursor{Rest: bodies[typeSection]})
 	bodies[functionSection] = m.rewriteFunctions(bodies)
 	var err error
-	if bodies[codeSection], err = m.rewriteCode(wire.Cursor{Rest: bodies[codeSection]}); err != nil {
+	bodies[codeSection], err = m.rewriteCode(wire.Cursor{Rest: bodies[codeSection]})
+	if err != nil {
 		return nil, err
 	}
 	out := slices.Clone(linked[:headerSize])
@@ -115,7 +116,8 @@ func (m *module) rewriteCode(c wire.Cursor) ([]byte, error) {
 	locals, code, graphs := make([][]byte, count), make([][]instruction, count), make([]*block, count)
 	for i := range code {
 		var err error
-		if locals[i], code[i], err = decodeBody(c.Bytes()); err == nil && m.isGo(int64(imports+i)) {
+		locals[i], code[i], err = decodeBody(c.Bytes())
+		if err == nil && m.isGo(int64(imports+i)) {
 			graphs[i], err = m.lift(code[i])
 		}
 		if err != nil {
@@ -131,7 +133,8 @@ func (m *module) rewriteCode(c wire.Cursor) ([]byte, error) {
 			if entry == nil {
 				continue
 			}
-			if m.simplify(entry); entry.isTrap() && !m.onlyTraps[imports+i] {
+			m.simplify(entry)
+			if entry.isTrap() && !m.onlyTraps[imports+i] {
 				m.onlyTraps[imports+i], found = true, true
 			}
 		}
@@ -142,8 +145,11 @@ func (m *module) rewriteCode(c wire.Cursor) ([]byte, error) {
 		var err error
 		if entry == nil {
 			code[i] = m.adapt(code[i])
-		} else if code[i], err = structure(entry); err != nil {
-			return nil, fmt.Errorf("function %d: %w", imports+i, err)
+		} else {
+			code[i], err = structure(entry)
+			if err != nil {
+				return nil, fmt.Errorf("function %d: %w", imports+i, err)
+			}
 		}
 		out = wire.AppendString(out, string(appendCode(slices.Clone(locals[i]), code[i])))
 	}

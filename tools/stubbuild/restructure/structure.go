@@ -29,7 +29,8 @@ func structure(entry *block) ([]instruction, error) {
 			switch other := dominator[next]; {
 			case next.isBare():
 			case w.rank[next] <= w.rank[b]:
-				if w.heads[next] = true; w.common(dominator, b, next) != next {
+				w.heads[next] = true
+				if w.common(dominator, b, next) != next {
 					return nil, errors.New("a goto leads into a loop")
 				}
 			case other == nil:
