@@ -39,6 +39,9 @@ var targets = []target{
 // maxNames bounds a request's names and globs, since each glob is tried on every entry.
 const maxNames = 1000
 
+// smallClone is the most that waits in memory. It is low because any number of clients may be slow.
+const smallClone = 256 << 10
+
 // serveClone sends the clone that a form asks for, or only its size.
 func (h *handler) serveClone(w http.ResponseWriter, r *http.Request, s *site, onlySize bool) error {
 	if err := allowMethods(w, r, http.MethodPost); err != nil {
@@ -62,19 +65,16 @@ func (h *handler) serveClone(w http.ResponseWriter, r *http.Request, s *site, on
 		_ = json.NewEncoder(w).Encode(map[string]any{"bytes": size, "text": sizeText(size)})
 		return nil
 	}
-	// The clone waits on disk, so that a slow client holds neither a turn nor memory.
-	file, err := scratch.New()
-	if err != nil {
-		return err
-	}
-	defer file.Close() //nolint:errcheck // it has been sent, or the request has failed
+	// The clone waits here, so that a slow client holds no turn, and no more memory than a small clone takes.
+	held := scratch.Buffer{InMemory: smallClone}
+	defer held.Close() //nolint:errcheck // it has been sent, or the request has failed
 	sum := sha256.New()
-	size, err := h.clone(r.Context(), io.MultiWriter(file, sum), s, options)
+	_, err = h.clone(r.Context(), io.MultiWriter(&held, sum), s, options)
 	if err != nil {
 		return err
 	}
 	attach(w, cloneName(s.name, options))
-	return h.serveContent(w, r, etagOfSum(sum), io.NewSectionReader(file, 0, size))
+	return h.serveContent(w, r, etagOfSum(sum), held.Reader())
 }
 
 func (s *site) cloneOptions(r *http.Request) (o builder.CloneOptions, err error) {

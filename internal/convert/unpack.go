@@ -16,6 +16,7 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/encode/paging"
 	"github.com/sheaf/sheaf/internal/scratch"
+	"github.com/sheaf/sheaf/internal/work"
 )
 
 const (
@@ -72,7 +73,7 @@ func Unpack(ctx context.Context, r io.Reader, options Options) (*Tree, error) {
 
 // read is given what is inside so many layers of compression.
 func (u *unpacker) read(r io.Reader, layers int) error {
-	in := bufio.NewReaderSize(&cancelable{ctx: u.ctx, reader: r}, bufferSize)
+	in := bufio.NewReaderSize(&stickyReader{reader: work.Reader(u.ctx, r)}, bufferSize)
 	head, err := in.Peek(bufferSize)
 	if err != nil && !errors.Is(err, io.EOF) && !startsNoStream(err) {
 		return err
@@ -113,21 +114,17 @@ func explainEnd(err error) error {
 	return err
 }
 
-// cancelable is a reader that stops with its context. It repeats its error, which a bufio.Reader reports only once.
-type cancelable struct {
-	ctx    context.Context
+// stickyReader repeats its error, which a bufio.Reader reports only once.
+type stickyReader struct {
 	reader io.Reader
 	err    error
 }
 
-func (c *cancelable) Read(p []byte) (n int, _ error) {
-	if c.err == nil {
-		c.err = c.ctx.Err()
+func (s *stickyReader) Read(p []byte) (n int, _ error) {
+	if s.err == nil {
+		n, s.err = s.reader.Read(p)
 	}
-	if c.err == nil {
-		n, c.err = c.reader.Read(p)
-	}
-	return n, c.err
+	return n, s.err
 }
 
 // store keeps the contents of a regular file, which its header says are of that size.
@@ -137,7 +134,7 @@ func (u *unpacker) store(n *node, contents io.Reader, size int64) (err error) {
 	}
 	n.offset = u.spooled
 	// Left to its own ReadFrom, an empty bufio.Writer would pass each small file straight to the system.
-	n.size, err = io.CopyBuffer(struct{ io.Writer }{u.spool}, &cancelable{ctx: u.ctx, reader: contents}, u.buffer)
+	n.size, err = io.CopyBuffer(struct{ io.Writer }{u.spool}, work.Reader(u.ctx, contents), u.buffer)
 	u.spooled += n.size
 	return err
 }

@@ -2,17 +2,20 @@ package scratch
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 )
 
-// maxInMemory is the most that a Buffer keeps in memory.
+// maxInMemory is the most that a Buffer keeps in memory, unless it is told otherwise.
 const maxInMemory = 16 << 20
 
 // Buffer holds bytes until they are needed again: in memory, or once they are many in a File.
 // The zero value is empty, and uses the temporary folder.
 type Buffer struct {
 	Folder string
+	// InMemory, if it is not 0, is the most that is kept in memory.
+	InMemory int64
 
 	memory []byte
 	file   *File // holds all of them, once it is there
@@ -28,7 +31,7 @@ func (b *Buffer) Write(p []byte) (int, error) { return b.WriteAt(p, b.size) }
 // WriteAt is that of io.WriterAt. What has never been written need not read as zeros.
 func (b *Buffer) WriteAt(p []byte, offset int64) (int, error) {
 	size := max(b.size, offset+int64(len(p)))
-	if size <= maxInMemory {
+	if size <= cmp.Or(b.InMemory, maxInMemory) {
 		b.memory = append(b.memory, make([]byte, size-b.size)...)
 		b.size = size
 		return copy(b.memory[offset:], p), nil

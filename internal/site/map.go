@@ -1,16 +1,15 @@
 package site
 
 import (
+	"cmp"
 	"context"
-	"runtime"
 	"strings"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/site/refs"
 	"github.com/sheaf/sheaf/internal/site/resolve"
 	"github.com/sheaf/sheaf/internal/site/sitemap"
+	"github.com/sheaf/sheaf/internal/work"
 )
 
 // maxScanners bounds the files that are in memory at once.
@@ -20,27 +19,25 @@ const maxScanners = 4
 func (s *Site) Map(ctx context.Context) (*sitemap.Map, error) {
 	m := &sitemap.Map{Needs: make([][]int, len(s.entries))}
 	documents := make([]*document, len(s.entries))
-	var scanners errgroup.Group
-	scanners.SetLimit(min(runtime.GOMAXPROCS(0), maxScanners))
-	for i := range s.entries {
-		if e := &s.entries[i]; !e.IsView() && e.Kind != container.Folder && ctx.Err() == nil {
-			scanners.Go(func() error {
-				needs, page, err := s.scan(e)
-				m.Needs[i] = needs
-				if s.isDocument(e) {
-					documents[i] = s.newDocument(i, page)
-				}
-				return err
-			})
+	failures := make([]error, len(s.entries)) // kept aside, so that one file does not stop the others
+	err := work.Each(ctx, maxScanners, len(s.entries), func(i int) error {
+		e := &s.entries[i]
+		if e.IsView() || e.Kind == container.Folder {
+			return nil
 		}
-	}
-	err := scanners.Wait()
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
+		needs, page, err := s.scan(e)
+		m.Needs[i], failures[i] = needs, err
+		if s.isDocument(e) {
+			documents[i] = s.newDocument(i, page)
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
 	}
 	m.Rows = s.arrange(documents)
 	m.Prefix, m.Suffix = commonAffixes(documents)
-	return m, err
+	return m, cmp.Or(failures...)
 }
 
 // isDocument reports whether a file is for reading, and so belongs in the contents.

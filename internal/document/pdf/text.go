@@ -12,7 +12,8 @@ import (
 	pdfiumerrors "github.com/klippa-app/go-pdfium/errors"
 	"github.com/klippa-app/go-pdfium/references"
 	"github.com/klippa-app/go-pdfium/requests"
-	"golang.org/x/sync/errgroup"
+
+	"github.com/sheaf/sheaf/internal/work"
 )
 
 const (
@@ -35,12 +36,21 @@ func Text(ctx context.Context, r io.ReaderAt, size int64) ([]string, error) {
 		return nil, err
 	}
 	t := &textReader{file: r, size: size, texts: make([]string, pages)}
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(Workers())
-	for first := 0; first < pages; first += pagesAtATime {
-		group.Go(func() error { return t.read(ctx, first, min(first+pagesAtATime, pages)) })
+	// A failure also stops the instances that are at work, which may have many slow pages to go.
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	err = work.Each(ctx, Workers(), (pages+pagesAtATime-1)/pagesAtATime, func(run int) error {
+		first := run * pagesAtATime
+		err := t.read(ctx, first, min(first+pagesAtATime, pages))
+		if err != nil {
+			stop(err)
+		}
+		return err
+	})
+	if err != nil {
+		return t.texts, context.Cause(ctx)
 	}
-	return t.texts, group.Wait()
+	return t.texts, nil
 }
 
 // textReader is shared by the goroutines that read one file, each its own pages.

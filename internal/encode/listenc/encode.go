@@ -4,13 +4,11 @@ package listenc
 
 import (
 	"bytes"
-	"runtime"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/sheaf/sheaf/internal/decode/codec"
 	"github.com/sheaf/sheaf/internal/decode/list"
 	"github.com/sheaf/sheaf/internal/decode/wire"
+	"github.com/sheaf/sheaf/internal/work"
 )
 
 // blockSize is the most text that a look-up has to decode, but for the line that crosses it.
@@ -22,17 +20,8 @@ func Encode(pages [][]byte, level codec.Level) (dictionary, payloads [][]byte) {
 	model := learn(pages, level)
 	e := &Encoder{model: model, paths: letterPaths(model)}
 	payloads = make([][]byte, len(pages))
-	inParallel(len(pages), func(i int) { payloads[i] = e.EncodePage(pages[i]) })
+	work.Do(work.AllCores, len(pages), func(i int) { payloads[i] = e.EncodePage(pages[i]) })
 	return [][]byte{appendModel(nil, model)}, payloads
-}
-
-func inParallel(n int, do func(i int)) {
-	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for i := range n {
-		group.Go(func() error { do(i); return nil })
-	}
-	_ = group.Wait() // no job fails
 }
 
 // Encoder codes pages against a dictionary that exists already. It is safe to share.

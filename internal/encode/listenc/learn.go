@@ -3,6 +3,7 @@ package listenc
 import (
 	"github.com/sheaf/sheaf/internal/decode/codec"
 	"github.com/sheaf/sheaf/internal/decode/list"
+	"github.com/sheaf/sheaf/internal/work"
 )
 
 // effort is how much text a level learns from, and how many times it goes over it.
@@ -44,7 +45,7 @@ func learn(pages [][]byte, level codec.Level) *list.Model {
 	m.Chances.Fill()
 	growTree(m, &letters)
 	spelled := letterPaths(m)
-	inParallel(list.Questions, func(q int) { regressions[q].fit(pathsOf(q, spelled), effort.rounds, stride) })
+	work.Do(work.AllCores, list.Questions, func(q int) { regressions[q].fit(pathsOf(q, spelled), effort.rounds, stride) })
 	for q := range regressions {
 		for clue, table := range regressions[q].tables {
 			m.Tables[q][clue] = list.Table{Start: uint32(len(m.Weights)), Slots: uint32(len(table) - list.Margin)}

@@ -1,10 +1,11 @@
 package phraseenc
 
 import (
+	"context"
 	"math/bits"
-	"runtime"
 	"sync"
-	"sync/atomic"
+
+	"github.com/sheaf/sheaf/internal/work"
 )
 
 // bit is the unit of every cost. Costs are integers, so that the output is the same on every CPU.
@@ -48,23 +49,18 @@ func slotOf(n uint32) uint32 {
 
 // inParallel does jobs 0 to n-1 on all cores. Each core calls newWorker once, for a function with its own scratch space.
 func inParallel(n int, newWorker func() func(job int)) {
-	var next atomic.Int64
-	var group sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), n, maxWorkers) {
-		group.Go(func() {
-			work := newWorker()
-			for job := int(next.Add(1)) - 1; job < n; job = int(next.Add(1)) - 1 {
-				work(job)
-			}
-		})
-	}
-	group.Wait()
+	// No job fails, and nothing stops them.
+	_ = work.EachWith(context.Background(), maxWorkers, n, func() func(int) error {
+		do := newWorker()
+		return func(job int) error {
+			do(job)
+			return nil
+		}
+	})
 }
 
 // maxWorkers bounds the scratch space, some of which has an entry for each symbol.
 const maxWorkers = 16
 
 // forEach does jobs 0 to n-1 on all cores.
-func forEach(n int, work func(job int)) {
-	inParallel(n, func() func(int) { return work })
-}
+func forEach(n int, do func(job int)) { work.Do(maxWorkers, n, do) }
