@@ -2,19 +2,6 @@ package search
 
 import "unicode/utf8"
 
-// IsHTML reports whether a file of this name is searched by its visible text.
-func IsHTML(name string) bool {
-	var extension uint64
-	for i := len(name) - 1; i >= max(0, len(name)-6); i-- {
-		if name[i] == '.' {
-			const htm = 'm'<<16 | 't'<<8 | 'h'
-			return extension == htm || extension == 'l'<<24|htm || extension == 'l'<<32|htm<<8|'x'
-		}
-		extension = extension<<8 | uint64(name[i]|0x20)
-	}
-	return false
-}
-
 // hidden stands before a line end that was inside markup: it counts as a line, but does not end a word.
 const hidden = 0xff
 

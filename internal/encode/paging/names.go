@@ -3,7 +3,6 @@ package paging
 import (
 	"bytes"
 	"fmt"
-	"path"
 	"regexp"
 	"strings"
 	"sync"
@@ -11,6 +10,8 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/ianaindex"
+
+	"github.com/sheaf/sheaf/internal/decode/search"
 )
 
 const (
@@ -117,5 +118,5 @@ func declaredCharset(name string, head []byte) string {
 }
 
 func isMarkup(name string, head []byte) bool {
-	return strings.Contains(strings.ToLower(path.Ext(name)), "htm") || bytes.HasPrefix(bytes.TrimSpace(head), []byte("<"))
+	return search.IsHTML(name) || bytes.HasPrefix(bytes.TrimSpace(head), []byte("<"))
 }

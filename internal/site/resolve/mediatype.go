@@ -24,8 +24,7 @@ const MaxMarkdown = 2 << 20
 
 // mediaTypes has a line for each type: its name, and its extensions. The host's table is never asked, so that an archive
 // shows the same everywhere. Text that a browser would only download under its own type, such as CSV, is left to be Plain.
-const mediaTypes = `text/html html htm shtml
-application/xhtml+xml xhtml xht
+const mediaTypes = HTML + " " + search.HTMLExtensions + "\n" + XHTML + " " + search.XHTMLExtensions + `
 text/css css
 text/javascript js mjs cjs
 application/json json map
@@ -86,7 +85,7 @@ func extensionOf(name string) string {
 
 // TypeByName returns the media type that a name gives, or "". A query that is kept in it, as in "s.css?ver=1", is no part of it.
 func TypeByName(name string) string {
-	for _, spelling := range [...]string{name, withoutQuery(name)} {
+	for _, spelling := range [...]string{name, search.WithoutQuery(name)} {
 		extension := extensionOf(spelling)
 		for rows := mediaTypes; rows != "" && extension != ""; {
 			row := rows[:index(rows, '\n')]
@@ -99,23 +98,13 @@ func TypeByName(name string) string {
 	return ""
 }
 
-func withoutQuery(name string) string {
-	folder, base := split(name)
-	end := index(base, '?')
-	// On Windows wget writes "s.css@ver=1". A name such as "logo@2x.png" has no equals sign.
-	if at := index(base, '@'); at < end && index(base[at:], '=') < len(base[at:]) {
-		end = at
-	}
-	return name[:len(folder)+end]
-}
-
 // Type returns the media type of a regular file, with no charset. It reads the file only if the name says nothing.
 func (s *Site) Type(e *container.Entry) string {
 	if known := TypeByName(e.Name); known != "" {
 		return known
 	}
 	// A template such as "base.jinja" starts like a page too, but its author wants to read its source.
-	extension := extensionOf(withoutQuery(e.Name))
+	extension := extensionOf(search.WithoutQuery(e.Name))
 	nameSaysNothing := extension == "" || len(extension) > maxExtension || listed(scripted, extension)
 	if nameSaysNothing && e.Size > 0 {
 		if sniffed := sniff(s.head(e), e.Kind == container.Text); sniffed != "" {
