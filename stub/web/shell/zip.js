@@ -12,9 +12,9 @@ const FILE_TYPES = { text: 0o100000, binary: 0o100000, folder: 0o040000, link: 0
 /** Matches a name that would be written outside the folder that the zip is unpacked in. */
 const UNSAFE = /(^|[/\\])\.\.([/\\]|$)|^[/\\]/;
 
-/** Little-endian numbers. @param {string} widths a digit for each, in bytes @param {...number} numbers */
-const fields = (widths, ...numbers) =>
-  Uint8Array.from(numbers.flatMap((n, i) => Array.from({ length: +widths[i] }, (_, byte) => Math.floor(n / 256 ** byte) % 256)));
+/** @param {number} width in bytes @returns {(n: number) => Bytes} */
+const littleEndian = (width) => (n) => Uint8Array.from({ length: width }, (_, byte) => Math.floor(n / 256 ** byte) % 256);
+const u8 = littleEndian(1), u16 = littleEndian(2), u32 = littleEndian(4), u64 = littleEndian(8);
 
 /** @param {number} seconds */
 function dosTime(seconds) {
@@ -28,22 +28,23 @@ async function member(archive, entry, offset) {
   if (size >= MAX_32 || offset + size >= MAX_32) throw new Error("it would pass 4 GB: use sheaf extract");
   const { crc, bare } = await deflate(kind === "link" ? [bytesOf(target)] : archive.pieces(entry));
   const stored = kind === "link" || !size, data = stored ? bytesOf(target) : bare;
-  const extra = fields("2214", UNIX_TIME, 5, 1, Math.min(entry.seconds, MAX_32));
-  const common = fields("2222244422", VERSION, shown(entry.name).includes("\ufffd") ? 0 : UTF8_NAME, stored ? 0 : DEFLATED,
-    ...dosTime(entry.seconds), crc, data.length, size, name.length, extra.length);
+  const flags = shown(entry.name).includes("\ufffd") ? 0 : UTF8_NAME, [time, date] = dosTime(entry.seconds);
+  const extra = joined([u16(UNIX_TIME), u16(5), u8(1), u32(Math.min(entry.seconds, MAX_32))]);
+  const common = joined([u16(VERSION), u16(flags), u16(stored ? 0 : DEFLATED), u16(time), u16(date),
+    u32(crc), u32(data.length), u32(size), u16(name.length), u16(extra.length)]);
   return {
-    local: joined([fields("4", LOCAL), common, name, extra, data]),
-    central: joined([fields("42", CENTRAL, MADE_ON_UNIX | VERSION), common,
-      fields("222224", 0, 0, 0, 0, FILE_TYPES[kind] | entry.mode, offset), name, extra]),
+    local: joined([u32(LOCAL), common, name, extra, data]),
+    central: joined([u32(CENTRAL), u16(MADE_ON_UNIX | VERSION), common,
+      u16(0), u16(0), u16(0), u16(0), u16(FILE_TYPES[kind] | entry.mode), u32(offset), name, extra]),
   };
 }
 
 /** @param {number} count @param {number} size of the central directory @param {number} offset of it */
 function ending(count, size, offset) {
-  const short = Math.min(count, MAX_16), end = fields("42222442", END, 0, 0, short, short, size, offset, 0);
-  return count < MAX_16 ? [end] : [
-    fields("4822448888", END64, 44, MADE_ON_UNIX | VERSION64, VERSION64, 0, 0, count, count, size, offset),
-    fields("4484", LOCATOR64, 0, offset + size, 1), end];
+  const short = Math.min(count, MAX_16), end = [u32(END), u16(0), u16(0), u16(short), u16(short), u32(size), u32(offset), u16(0)];
+  return count < MAX_16 ? end : [
+    u32(END64), u64(44), u16(MADE_ON_UNIX | VERSION64), u16(VERSION64), u32(0), u32(0), u64(count), u64(count), u64(size), u64(offset),
+    u32(LOCATOR64), u32(0), u64(offset + size), u32(1), ...end];
 }
 
 /** @param {import("./archive.js").Archive} archive */
