@@ -113,10 +113,14 @@ func (p *picker) listContents(ctx context.Context, s *site) error {
 }
 
 // folded takes the case and the accents from text. A filter is no search, since it must match the middle of a word as one types.
+// The reader has the same rule in stub/web/shell/fold.js.
 func folded(text string) string {
 	return strings.Map(func(r rune) rune {
-		if unicode.Is(unicode.Mn, r) {
+		switch {
+		case unicode.Is(unicode.Mn, r):
 			return -1
+		case r == 'ς': // a word that is half typed has no final letter yet
+			return 'σ'
 		}
 		return unicode.ToLower(r)
 	}, norm.NFKD.String(text))

@@ -3,7 +3,7 @@ import { shown } from "../shared/address.js";
 import { whole } from "./choice.js";
 import { appendSome, counted, element, inSlices, notify, causeOf, part } from "./dom.js";
 import { childrenOf, hrefOf, labelOf } from "./listing.js";
-import { folded } from "./searchbox.js";
+import { folded } from "./fold.js";
 import { branchOf, fillTree, nested, revealInTree, treeRow, walkByKeys } from "./tree.js";
 
 const MATCHES_AT_ONCE = 200;

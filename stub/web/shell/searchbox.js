@@ -1,6 +1,7 @@
 // The search box, which searches as one types, and completes the last word from the archive's dictionary.
 import { element, part } from "./dom.js";
 import { walkByKeys } from "./tree.js";
+import { folded } from "./fold.js";
 
 const COMPLETIONS = 8;
 const WORDS_KEPT = 500;
@@ -12,9 +13,6 @@ export function focusSearch() {
   searchBox().focus();
   searchBox().select();
 }
-
-/** @param {string} word */
-export const folded = (word) => word.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
 /** The last words that the decoder gave, and the prefix that they are all the words of. */
 let known = { prefix: "", words: /** @type {string[]} */ ([]) };
