@@ -36,7 +36,7 @@ type Result struct {
 //
 // An error that matches [ErrDamaged] may come with a ranking, which is then of the pages that could be read.
 func (a *Archive) Rank(ctx context.Context, query string, limit int) (*Ranking, error) {
-	ranker, err := a.inner().NewRanker(archive.KeptText, false)
+	ranker, err := a.inner().NewRanker(archive.KeptText, archive.FewSearches)
 	if err != nil {
 		return nil, err
 	}

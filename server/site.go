@@ -35,7 +35,7 @@ type site struct {
 func newSite(name string, a *format.Archive, keptText int64) (s *site, err error) {
 	s = &site{name: name, label: labelOf(name), public: a, archive: (*archive.Archive)(a)}
 	s.etag = sync.OnceValue(func() string { return etagOf(s.archive.File()) })
-	s.ranker = sync.OnceValues(func() (*archive.Ranker, error) { return s.archive.NewRanker(keptText, true) })
+	s.ranker = sync.OnceValues(func() (*archive.Ranker, error) { return s.archive.NewRanker(keptText, archive.ManySearches) })
 	s.contents = sync.OnceValue(s.startContents)
 	s.entries, err = s.archive.Entries()
 	if err != nil {

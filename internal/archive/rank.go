@@ -34,15 +34,24 @@ const (
 	rankShareSize = 512 << 10
 )
 
+// Searches says how much use a Ranker is made for.
+type Searches bool
+
+// The uses of a Ranker.
+const (
+	FewSearches  Searches = false
+	ManySearches Searches = true
+)
+
 // NewRanker returns a Ranker that keeps the visible text of the archive's first keep bytes. If many searches are to
 // come, the first one decodes all of that. Otherwise it skips the pages that it can.
-func (a *Archive) NewRanker(keep int64, manySearches bool) (*Ranker, error) {
+func (a *Archive) NewRanker(keep int64, searches Searches) (*Ranker, error) {
 	entries, err := a.Entries()
 	if err != nil {
 		return nil, err
 	}
 	r := &Ranker{entries: entries, library: search.NewLibrary(entries, keep), workers: make(chan *search.Ranker, a.Workers())}
-	r.library.ReadAll = manySearches
+	r.library.ReadAll = searches == ManySearches
 	for range a.Workers() {
 		r.workers <- search.NewRanker(r.library, container.NewReader(a.container, Codecs()))
 	}

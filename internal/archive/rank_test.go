@@ -22,7 +22,7 @@ func TestSearchesThatShareARankerAgreeWithOneAlone(t *testing.T) {
 		files["book.txt"] += string(source.Text(30_000)) + "\f"
 	}
 	public := archivetest.Open(t, archivetest.Pack(t, files.FS(), builder.Options{Level: builder.Fast}))
-	ranker, err := (*archive.Archive)(public).NewRanker(500_000, true)
+	ranker, err := (*archive.Archive)(public).NewRanker(500_000, archive.ManySearches)
 	if err != nil {
 		t.Fatal(err)
 	}

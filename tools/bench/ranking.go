@@ -54,7 +54,7 @@ func (b *bench) relevance(f *folder, index string) {
 	expect(len(all) > 0, "%s has no entries", index)
 	packed := f.withoutIndex(b)
 	opened := must(archive.Open(bytes.NewReader(packed), int64(len(packed))))
-	ranker := must(opened.NewRanker(archive.KeptText, true))
+	ranker := must(opened.NewRanker(archive.KeptText, archive.ManySearches))
 	queries := min(len(all), int(b.scaled(judgedQueries)))
 	var wrong, empty float64
 	for i := range queries {
