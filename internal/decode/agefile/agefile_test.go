@@ -153,10 +153,29 @@ func TestHeadersThatTheSpecificationForbids(t *testing.T) {
 		{stanza, "", fault.Damaged},
 		{"scrypt", "X25519", fault.NotArchive},
 		{"v1", "v2", fault.Unsupported},
+		{agefile.Intro, "\r\n-----BEGIN AGE ENCRYPTED FILE-----\n", fault.NotArchive},
 	} {
 		file := strings.Replace(header, c.from, c.to, 1)
 		if _, err := agefile.Parse(strings.NewReader(file), 0, int64(len(file))); !errors.Is(err, c.want) {
 			t.Errorf("%q for %q: got %v, want %v", c.to, c.from, err, c.want)
+		}
+	}
+}
+
+func TestAccentsMayBeTypedEitherWay(t *testing.T) {
+	forms := []string{"ma\u00f1ana vi\u1ec7t", "man\u0303ana vie\u0323\u0302t"}
+	for _, set := range forms {
+		var file bytes.Buffer
+		if err := ageenc.Encrypt(&file, strings.NewReader("plain"), set); err != nil {
+			t.Fatal(err)
+		}
+		for _, typed := range append(forms, "ma\u00f1ana vi\u00ea\u0323t") {
+			if _, err := open(file.Bytes(), typed); err != nil {
+				t.Errorf("set as %+q, typed as %+q: %v", set, typed, err)
+			}
+		}
+		if _, err := open(file.Bytes(), "ma\u00f1ana viet"); !errors.Is(err, agefile.ErrWrongPassphrase) {
+			t.Errorf("without an accent: got %v", err)
 		}
 	}
 }

@@ -53,6 +53,9 @@ func Parse(source container.Source, start, end int64) (*Locked, error) {
 		if start > 0 { // a mark has said that one starts here
 			return nil, damagedHeader()
 		}
+		if isArmoured(head) {
+			return nil, fault.New(fault.NotArchive, "it is an age file in ASCII armour: decrypt it with age first")
+		}
 		return nil, nil
 	}
 	if !skip(&c, "v1\n") {
@@ -88,6 +91,14 @@ func Parse(source container.Source, start, end int64) (*Locked, error) {
 	}
 	l.payload = start + int64(len(head)-len(c.Rest))
 	return l, nil
+}
+
+// isArmoured reports whether a file starts as "ASCII armor" does, which white space may come before.
+func isArmoured(head []byte) bool {
+	for len(head) > 0 && head[0] <= ' ' {
+		head = head[1:]
+	}
+	return skip(&wire.Cursor{Rest: head}, "-----BEGIN AGE ENCRYPTED FILE-----")
 }
 
 func damagedHeader() error {

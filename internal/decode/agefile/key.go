@@ -18,8 +18,25 @@ const MaxPassphrase = 1 << 16
 // FileKey opens one age file. It is quick to use, where deriving it from the passphrase is slow on purpose.
 type FileKey [fileKeySize]byte
 
-// Key unwraps the file key ("scrypt recipient stanza"). Damage to the stanza looks like a wrong passphrase.
+// Key unwraps the file key with the passphrase, however its accents were typed when the file was made.
+// Damage to the stanza looks like a wrong passphrase.
 func (l *Locked) Key(passphrase []byte, scrypt *keyderive.Scrypt) (key FileKey, err error) {
+	key, err = l.unwrap(passphrase, scrypt)
+	if err == nil {
+		return key, nil
+	}
+	composed, decomposed := spellings(passphrase)
+	if string(composed) != string(passphrase) {
+		key, err = l.unwrap(composed, scrypt)
+	}
+	if err != nil && string(decomposed) != string(passphrase) && string(decomposed) != string(composed) {
+		key, err = l.unwrap(decomposed, scrypt)
+	}
+	return key, err
+}
+
+// unwrap tries one spelling ("scrypt recipient stanza").
+func (l *Locked) unwrap(passphrase []byte, scrypt *keyderive.Scrypt) (key FileKey, err error) {
 	wrapKey := scrypt.Key(passphrase, append([]byte(Intro+"v1/scrypt"), l.salt...), l.workFactor)
 	unwrapped, ok := chachapoly.Open(&wrapKey, new([chachapoly.NonceSize]byte), append([]byte(nil), l.wrappedKey...))
 	if !ok {
