@@ -34,16 +34,30 @@ go_tools() { cp "$(go env GOROOT)/bin/gofmt" "$(go env GOTOOLDIR)"/{asm,cgo,link
 go_syscall() { cp -r "$(go env GOROOT)/src/syscall/." . && chmod -R u+w .; }
 linked_files() { paths "$1" | xargs cp -L -t .; }
 
-# The oldest and the newest PostgreSQL manual that apt offers. They are downloaded, and not installed.
+# downloaded PACKAGE[=VERSION] COMMAND... runs COMMAND while the package lies unpacked, and not installed, in .package.
+downloaded() {
+  apt-get download -qq "$1"
+  dpkg-deb -x ./*.deb .package
+  rm ./*.deb
+  "${@:2}"
+  rm -r .package
+}
+gather() { find ".package/$1" "${@:2}" -type f -exec cp -t . {} +; }
+png_tree() { cp -r ".package/$1/." . && find . -path ./.package -prune -o ! -type d \( -type l -o ! -name '*.png' \) -exec rm {} +; }
+node_program() { mkdir bin && cp -L "$(command -v node)" bin/; }
+java_runtime() {
+  jlink --add-modules java.base,java.logging,java.sql,java.xml --no-header-files --no-man-pages --output runtime
+  find runtime -type l -delete
+  mv runtime/* .
+  rmdir runtime
+}
+
+# The oldest and the newest PostgreSQL manual that apt offers.
 editions() {
-  local versions edition
+  local versions html=.package/usr/share/doc/postgresql-doc-15/html
   mapfile -t versions < <(apt-cache madison postgresql-doc-15 | cut -d '|' -f 2 | tr -d ' ' | sort -Vu)
-  for edition in "old=${versions[0]}" "new=${versions[-1]}"; do
-    apt-get download -qq "postgresql-doc-15=${edition#*=}"
-    dpkg-deb -x ./*.deb package
-    mv package/usr/share/doc/postgresql-doc-15/html "${edition%%=*}"
-    rm -r package ./*.deb
-  done
+  downloaded "postgresql-doc-15=${versions[0]}" mv "$html" old
+  downloaded "postgresql-doc-15=${versions[-1]}" mv "$html" new
 }
 
 # The main texts.
@@ -60,6 +74,17 @@ corpus zh debian-reference-zh-cn files '/debian-reference/[^/]*\.zh-cn\.html$'
 corpus ru fortunes-ru files '/fortunes/ru/[^/.]*$'
 corpus headers linux-libc-dev tree '/include/linux$'
 corpus perl perl-modules-5.36 tree '/share/perl/5\.[0-9]+\.[0-9]+$'
+
+# GIMP's manual, whose own index gives queries in German and Russian with their right pages.
+gimp=usr/share/gimp/2.0/help
+corpus gimp-de '' downloaded gimp-help-de gather "$gimp/de" -maxdepth 1 -name '*.html'
+corpus gimp-ru '' downloaded gimp-help-ru gather "$gimp/ru" -maxdepth 1 -name '*.html'
+
+# Pictures, a manual with thousands of them, and many small gzip files.
+corpus photos '' downloaded mate-backgrounds gather usr -name '*.jpg' -size -4M
+corpus icons '' downloaded tango-icon-theme png_tree usr/share/icons/Tango
+corpus screenshots '' downloaded gimp-help-de cp -a ".package/$gimp/de/." .
+corpus manpages '' downloaded manpages-dev gather usr/share/man -name '*.gz'
 
 # Compressed documents, and near copies.
 corpus pdf r-doc-pdf linked_files '/r-doc-pdf/manual/(R-[^/]*|refman)\.pdf$'
@@ -78,6 +103,10 @@ corpus list-german wngerman files '/dict/ngerman$'
 corpus programs-small coreutils files '/s?bin/'
 corpus programs-large 'bash git perl-base python3.11-minimal' files '/bin/(bash|git|perl|python3\.11)$'
 corpus programs-static '' go_tools
+
+# Runtimes that an app would bring along. Node.js may come from anywhere, so its package is asked for only if there is none.
+corpus node "$(command -v node >/dev/null || echo nodejs)" node_program
+corpus jre default-jdk-headless java_runtime
 
 if [ ${#missing[@]} -gt 0 ]; then
   echo "some corpora are left out; to get them, run this and then try again:" >&2

@@ -39,11 +39,11 @@ func (b *bench) apps() {
 	b.figure("the first start of `--version`", func() row {
 		target := b.fresh("out")
 		untar := cmd(tool("tar"), "-xzf", b.tarGzip(alone), "--one-top-level="+target).clearing(target)
-		return b.race(start(alone).clearing(cache), "`tar -xzf`", untar).within(0.5, 0)
+		return b.race(start(alone).clearing(cache), "`tar -xzf`", untar).within(0.5, 0).headline("Node.js as an app: the first start")
 	})
 	b.figure("a later start", func() row {
 		expect(bytes.Equal(b.run(start(alone)).stdout, b.run(own).stdout), "the app gave another version")
-		return b.race(start(alone), "the program itself", own).within(1.6, 0)
+		return b.race(start(alone), "the program itself", own).within(1.6, 0).headline("Node.js as an app: a later start")
 	})
 	b.figure("a later start, with "+count(float64(more))+" more files", func() row {
 		b.run(start(crowded))

@@ -40,11 +40,12 @@ func TestEverySection(t *testing.T) {
 	if runtime.GOOS != "linux" {
 		t.Skip("the benchmark is for Linux")
 	}
+	testtool.Long(t)
 	testtool.Need(t, "tar")
 	testtool.Need(t, "xz")
 	chart := filepath.Join(t.TempDir(), "chart.svg")
 	var out bytes.Buffer
-	o := options{only: "quick,scale", corpora: smallCorpora(t), chart: chart, disk: t.TempDir(), ram: t.TempDir(), shrink: 1000}
+	o := options{only: "quick,scale,history", corpora: smallCorpora(t), chart: chart, disk: t.TempDir(), ram: t.TempDir(), shrink: 1000}
 	// Today's command stands in for the release too, which would take a minute to build.
 	o.sheaf = filepath.Join(t.TempDir(), "sheaf")
 	o.releaseProgram = o.sheaf
@@ -125,7 +126,7 @@ func TestVerdicts(t *testing.T) {
 	}
 	out.Reset()
 	writeTable(&out, "T", []row{{figure: "f", unit: seconds, value: 1, peer: "xz", peerValue: 4, cpu: 2, peerCPU: 4}})
-	if want := "| f | 1.00 s | xz | 4.00 s | 0.250 | 2.00 s | 4.00 s | 0.500 |\n"; !strings.HasSuffix(out.String(), want) {
+	if want := "| f | 1.00 s | xz | 4.00 s | 0.250 | 2.00 s (0.500) |\n"; !strings.HasSuffix(out.String(), want) {
 		t.Errorf("got %s", &out)
 	}
 	if log := tally([]row{half, half.within(0.4, 0.3)}); !strings.HasPrefix(log, "missed: a|b is 0.500 of xz, over 0.4\n2 figures: 1 missed") {

@@ -16,7 +16,7 @@ func (b *bench) decodingInputs() []*folder {
 	return slices.Compact([]*folder{b.focus(), b.preferred("pysrc", texts)})
 }
 
-// decoding measures each way to open an executable, beside the first release and beside the quickest peer for it.
+// decoding measures each way to open an executable, beside the quickest peer for it.
 func (b *bench) decoding() {
 	for _, f := range b.decodingInputs() {
 		ours := func(args ...string) command { return cmd(append([]string{b.packed(f, ".run")}, args...)...) }
@@ -28,11 +28,11 @@ func (b *bench) decoding() {
 			return r
 		}
 
-		b.figure(f.name+": `--check`", func() row { return b.race(ours("--check"), releasePeer, old("--check")).within(0.75, 0) })
+		b.releaseFigure(f.name+": `--check`", func() row { return b.race(ours("--check"), releasePeer, old("--check")).within(0.75, 0) })
 		b.figure(f.name+": `--check`", func() row {
 			return drawn(b.race(ours("--check"), "`xz -t`", b.xzTest(f)).within(0, 0.25), "Check it")
 		})
-		b.figure(f.name+": `--check` on one core", func() row {
+		b.releaseFigure(f.name+": `--check` on one core", func() row {
 			return b.race(onOneCore(ours("--check")), releasePeer, onOneCore(old("--check"))).within(0.7, 0)
 		})
 		b.figure(f.name+": `--check` on one core", func() row {
@@ -49,27 +49,29 @@ func (b *bench) decoding() {
 			return b.race(extract, peer, theirs)
 		}
 		label := f.name + ": extract all, to a RAM disk"
-		b.figure(label, func() row {
+		b.releaseFigure(label, func() row {
 			return extraction(releasePeer, extractCommand(b.releasePacked(f, ".run"), out)).within(0.8, 0)
 		})
 		b.figure(label, func() row {
-			return drawn(extraction(tarZstdPeer, b.tarZstdExtract(f, out)).within(0, 1), "Extract "+f.title())
+			return drawn(extraction(tarZstdPeer, b.tarZstdExtract(f, out)).within(0, 1), "Extract "+f.title()).
+				headlineIf(f == b.focus(), f.name+": extract all")
 		})
 		b.figure(label, func() row { return drawn(extraction("7-Zip SFX", b.sevenZipExtract(f, out)), "Extract "+f.title()) })
 
 		label = f.name + ": `--cat " + f.page() + "`"
-		b.figure(label, func() row {
+		b.releaseFigure(label, func() row {
 			b.expectOutput(ours("--cat", f.page()), f.join(f.page()))
 			return b.race(ours("--cat", f.page()), releasePeer, old("--cat", f.page())).within(0.8, 0)
 		})
 		b.figure(label, func() row {
 			theirs := cmd(tool("zimdump"), "show", "--url="+f.page(), b.zim(f))
 			expect(len(b.run(theirs).stdout) > 0, "zimdump did not find the page")
-			return drawn(b.race(ours("--cat", f.page()), "`zimdump`", theirs).within(0, 0.3), "Open one page")
+			return drawn(b.race(ours("--cat", f.page()), "`zimdump`", theirs).within(0, 0.3), "Open one page").
+				headlineIf(f == b.focus(), f.name+": print one page")
 		})
 
 		label = f.name + ": size of the container"
-		b.figure(label, func() row {
+		b.releaseFigure(label, func() row {
 			size, oldSize := b.info(b.packed(f, ".run")).Container, b.info(b.releasePacked(f, ".run")).Container
 			return row{unit: byteCount, value: size, peer: releasePeer, peerValue: oldSize}.within(1.02, 1)
 		})

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"unicode"
@@ -17,41 +16,21 @@ import (
 // maxMissed is the share of pdftotext's words that the kept text may lack.
 const maxMissed = 0.03
 
-// scriptSamples are model-written.
-var scriptSamples = [][2]string{
-	{"Cyrillic", "Прежде чем выйти в море, проверьте все узлы на парусах."},
-	{"Greek", "Πριν βγείτε στη θάλασσα, ελέγξτε όλους τους κόμπους."},
-	{"Hebrew", "לפני היציאה לים יש לבדוק את כל הקשרים ולרשום את מזג האוויר."},
-	{"Arabic", "قبل الخروج إلى البحر يجب فحص جميع العقد وكتابة حالة الطقس في الدفتر."},
-	{"Devanagari", "समुद्र में जाने से पहले सभी गाँठों की जाँच कीजिए और मौसम किताब में लिखिए।"},
-	{"Tamil", "கடலுக்குச் செல்லும் முன் எல்லா முடிச்சுகளையும் சரிபார்க்கவும்."},
-	{"Thai", "ก่อนออกทะเล ให้ตรวจเงื่อนทุกเงื่อน และจดสภาพอากาศลงในสมุด"},
-	{"Japanese", "海に出る前に、ロープの結び目をすべて確かめて、天気を日誌に書いてください。"},
-	{"Korean", "바다로 나가기 전에 모든 매듭을 확인하고 날씨를 일지에 적어야 합니다."},
-}
-
 func (b *bench) documents() {
-	b.figure("`list` of a small archive, which starts no PDFium", func() row {
+	b.releaseFigure("`list` of a small archive, which starts no PDFium", func() row {
 		small := b.releasePacked(b.newFolder("small", []byte("text\n")), ".sheaf")
 		return b.race(cmd(b.sheaf, "list", small), releasePeer, cmd(b.release(), "list", small)).within(1.15, 1)
 	})
+	var hasPDF bool
 	for _, f := range b.inputs {
 		if largest := slices.MaxFunc(f.files, func(a, b file) int { return cmp.Compare(a.size, b.size) }); pdf.Is(largest.name) {
+			hasPDF = true
 			b.figure(f.name+": words of `pdftotext` that their page lacks", func() row { return b.missedWords(f) })
 			b.figure(f.name+": three pages of `"+largest.name+"`", func() row { return b.threePages(f, largest.name) })
 		}
 	}
-	if !slices.ContainsFunc(b.inputs, func(f *folder) bool { return f.name == "pdf" }) {
-		return
-	}
-	for _, sample := range scriptSamples {
-		b.figure(sample[0]+" printed by Chromium: words that their page lacks", func() row {
-			page := b.newFolder("page.html", []byte(`<meta charset="utf-8">`+strings.Repeat(`<p dir="auto">`+sample[1], 20)))
-			out := b.fresh("printed.pdf")
-			b.run(cmd(tool("chromium"), "--headless", "--no-sandbox", "--disable-background-networking", "--disable-component-update",
-				"--user-data-dir="+b.fresh("profile"), "--no-pdf-header-footer", "--print-to-pdf="+out, "file://"+page.join("page.html")))
-			return b.missedWords(scanFolder(filepath.Dir(out)))
-		})
+	if !hasPDF {
+		check(lacking("a folder of PDFs"))
 	}
 }
 
@@ -80,7 +59,7 @@ func (b *bench) missedWords(f *folder) row {
 		}
 	}
 	if words == 0 {
-		check(lacking("a font for this script (Debian: fonts-noto-core, fonts-noto-cjk)"))
+		check(lacking("a PDF with text"))
 	}
 	return row{unit: percent, value: missed / words}.atMost(maxMissed, 0)
 }

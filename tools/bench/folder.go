@@ -33,7 +33,11 @@ const (
 	wordList
 	executables
 	forRecipes
+	notText
 )
+
+// withoutText are the corpora that are mostly pictures, small gzip files or a large runtime.
+var withoutText = []string{"photos", "icons", "screenshots", "manpages", "node", "jre"}
 
 func (f *folder) kind() kind {
 	switch {
@@ -43,6 +47,8 @@ func (f *folder) kind() kind {
 		return executables
 	case slices.Contains(withStreams, f.name) || slices.Contains(withNearCopies, f.name):
 		return forRecipes
+	case slices.Contains(withoutText, f.name):
+		return notText
 	}
 	return texts
 }

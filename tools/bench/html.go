@@ -24,12 +24,12 @@ func (b *bench) html() {
 			if f.name == "pyhtml" {
 				return r.within(5, 0)
 			}
-			return r.within(3, 2)
+			return r.within(3, 2).headline(f.name + ": first page of the HTML file, in Chromium")
 		})
 		if f != b.focus() {
 			continue
 		}
-		b.figure(f.name+": the same, beside the first release", func() row {
+		b.releaseFigure(f.name+": the same, beside the first release", func() row {
 			if !f.has("index.html") {
 				check(lacking("an index.html"))
 			}

@@ -2,7 +2,7 @@
 // It installs nothing: a figure whose peer is missing names the package instead.
 //
 //	scripts/corpora.sh corpora
-//	go run ./tools/bench -corpora corpora -chart chart.svg > figures.md
+//	go run ./tools/bench -corpora corpora -chart chart.svg -page docs/performance.md
 //	go run ./tools/bench -only sizes,decoding FOLDER...
 //
 // It exits with 1 if a command failed or gave a wrong result. A missed target is only reported.
@@ -34,7 +34,6 @@ var sections = []section{
 	{"levels", "quick", "Levels and round trips", (*bench).levels},
 	{"awkward", "quick", "Awkward text", (*bench).awkward},
 	{"decoding", "quick", "Checking, extracting and opening a page", (*bench).decoding},
-	{"caches", "quick", "Instructions and cache misses", (*bench).caches},
 	{"packing", "quick", "Packing", (*bench).packing},
 	{"memory", "quick", "Peak memory", (*bench).memory},
 	{"html", "quick", "The HTML file", (*bench).html},
@@ -56,13 +55,14 @@ var sections = []section{
 	{"names", "scale", "Many files, and the name index", (*bench).names},
 	{"growth", "scale", "Much text", (*bench).growth},
 	{"blob", "scale", "One large blob", (*bench).blob},
+	{"caches", "history", "Instructions and cache misses", (*bench).caches},
 }
 
 type options struct {
 	only, corpora, chart, sheaf, disk, ram string
-	releaseProgram                         string
+	page, releaseProgram                   string
 	shrink                                 int
-	cpu                                    bool
+	cpu, history                           bool
 	folders                                []string
 }
 
@@ -72,7 +72,9 @@ func main() {
 	flag.StringVar(&o.corpora, "corpora", "", "measure each folder in `DIR`, as scripts/corpora.sh lays them out")
 	flag.StringVar(&o.chart, "chart", "", "draw the sections sizes, decoding and packing into the SVG `FILE`")
 	flag.StringVar(&o.sheaf, "sheaf", "", "measure this `PROGRAM`, in place of a fresh build")
-	flag.StringVar(&o.releaseProgram, "release", "", "take `PROGRAM` as the first release, in place of building commit "+releaseCommit)
+	flag.StringVar(&o.releaseProgram, "release", "", "as -history, but take `PROGRAM` as that release, in place of building it")
+	flag.BoolVar(&o.history, "history", false, "also compare with the first release, which is built from commit "+releaseCommit)
+	flag.StringVar(&o.page, "page", "", "also put each table under its heading in the Markdown `FILE`")
 	flag.StringVar(&o.disk, "disk", "", "work in `DIR`, where the scale group needs 15 GB (default: the temporary folder)")
 	flag.StringVar(&o.ram, "ram", "/dev/shm", "time extraction into the RAM disk `DIR`")
 	flag.IntVar(&o.shrink, "shrink", 1, "divide generated inputs and repetitions by `N`, for a trial")
@@ -94,7 +96,7 @@ func sectionNames() string {
 	for _, s := range sections {
 		names[s.group] = append(names[s.group], s.name)
 	}
-	return fmt.Sprintf("quick %v, scale %v, speed [decoding packing]", names["quick"], names["scale"])
+	return fmt.Sprintf("quick %v, scale %v, history %v, speed [decoding packing]", names["quick"], names["scale"], names["history"])
 }
 
 func chooseSections(list string) ([]section, error) {
@@ -138,7 +140,8 @@ func run(ctx context.Context, o options, out, log io.Writer) (err error) {
 	}
 
 	fmt.Fprint(out, b.method())
-	var all []row
+	var all, results []row
+	var tables []table
 	for _, s := range chosen {
 		b.rows = nil
 		start := time.Now()
@@ -147,14 +150,33 @@ func run(ctx context.Context, o options, out, log io.Writer) (err error) {
 			return ctx.Err()
 		}
 		fmt.Fprintf(log, "section %s took %.0f s\n", s.name, time.Since(start).Seconds())
-		writeTable(out, s.title, b.rows)
-		all = append(all, b.rows...)
+		headlines, rest := splitHeadlines(b.rows)
+		if len(rest) > 0 {
+			writeTable(out, s.title, rest)
+		}
+		if len(rest) > 0 && !anyFailed(rest) {
+			tables = append(tables, table{s.title, rest})
+		}
+		all, results = append(all, b.rows...), append(results, headlines...)
+	}
+	if len(results) > 0 {
+		writeTable(out, resultsTitle, results)
+		tables = append(tables, table{resultsTitle, results})
+	}
+	if o.page != "" {
+		absent, err := updatePage(o.page, tables)
+		if err != nil {
+			return err
+		}
+		for _, title := range absent {
+			fmt.Fprintf(log, "left out of %s, which has no such heading: %s\n", o.page, title)
+		}
 	}
 	if o.chart != "" {
 		err = os.WriteFile(o.chart, drawChart(all), 0o644)
 	}
 	fmt.Fprintln(log, tally(all))
-	if slices.ContainsFunc(all, func(r row) bool { return r.verdict() == failed }) {
+	if anyFailed(all) {
 		err = errors.Join(err, errors.New("some figures could not be measured; the tables say why"))
 	}
 	return err

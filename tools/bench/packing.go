@@ -10,9 +10,10 @@ import (
 func (b *bench) packing() {
 	f, out := b.focus(), filepath.Join(b.ram, "out")
 	b.figure(f.name+": `pack`", func() row {
-		return b.race(b.packCommand(f, out), "`xz -9e -T1`", xzCommand(b.tar(f))).within(1, 0.5).drawn(speedPanel, "Pack")
+		return b.race(b.packCommand(f, out), "`xz -9e -T1`", xzCommand(b.tar(f))).within(1, 0.5).drawn(speedPanel, "Pack").
+			headline(f.name + ": pack")
 	})
-	b.figure(f.name+": `pack`", func() row {
+	b.releaseFigure(f.name+": `pack`", func() row {
 		return b.race(b.packCommand(f, out), releasePeer, b.releasePackCommand(f, out)).within(1, 0)
 	})
 	b.figure(f.name+": `pack --level fast`", func() row {

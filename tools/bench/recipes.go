@@ -30,7 +30,9 @@ func (b *bench) streams() {
 		if f.name == "pdf" {
 			b.figure("pdf: packing", func() row { return b.racePackingOnce(f) })
 		}
-		b.figure(f.name+", executable", func() row { return compareSizes(b.exactExecutable(f), tarXZ, b.tarXZ(f)) })
+		b.figure(f.name+", executable", func() row {
+			return compareSizes(b.exactExecutable(f), tarXZ, b.tarXZ(f)).headlineIf(f.name == "pdf", "R's manuals as PDFs: size of the executable")
+		})
 		b.figure(f.name+": extracting, processor time", func() row {
 			defer func(was bool) { b.cpu = was }(b.cpu)
 			b.cpu = true
@@ -61,7 +63,9 @@ func (b *bench) nearCopies() {
 		b.figure(f.name+", executable", func() row {
 			return compareSizes(b.packed(f, ".run"), "the new edition alone", b.packed(newer, ".run"))
 		})
-		b.figure(f.name+": the update from old to new", func() row { return b.update(older, newer) })
+		b.figure(f.name+": the update from old to new", func() row {
+			return b.update(older, newer).headline("the update from one edition to the next: size")
+		})
 	}
 }
 

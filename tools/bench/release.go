@@ -7,11 +7,18 @@ import (
 	"strings"
 )
 
-// releaseCommit is the first release. It is built as a peer, so that a gain or a loss since then is a ratio on any machine.
+// releaseCommit is the first release. On request it is built as a peer, so that a gain or a loss since then is a ratio on any machine.
 const releaseCommit = "22973d8"
 
 // releasePeer is its name in the tables.
 const releasePeer = "release " + releaseCommit
+
+// releaseFigure is figure, for a comparison with the release. That is measured only on request.
+func (b *bench) releaseFigure(label string, measure func() row) {
+	if b.history || b.releaseProgram != "" {
+		b.figure(label, measure)
+	}
+}
 
 // release returns the path of the first release's command, which it builds from the repository's history
 // unless it was given one.

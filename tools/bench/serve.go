@@ -31,7 +31,7 @@ func (b *bench) serve() {
 	b.try("searches by many clients", b.serveSearches)
 }
 
-// serveSearches compares how long a client waits for results with the same under the first release.
+// serveSearches measures how long a client waits for results.
 func (b *bench) serveSearches() {
 	f := b.focus()
 	words := wordsByFrequency(f.text())
@@ -46,9 +46,11 @@ func (b *bench) serveSearches() {
 		}
 	}
 	wait, peak := b.searchLoad(b.sheaf, b.packed(f, ".sheaf"), queries)
-	b.figure(fmt.Sprintf("%s: the mean wait of %d clients that search a server that has just started", f.name, clients), func() row {
+	label := fmt.Sprintf("%s: the mean wait of %d clients that search a server that has just started", f.name, clients)
+	b.add(row{figure: label, unit: seconds, value: wait})
+	b.releaseFigure(label, func() row {
 		theirs, _ := b.searchLoad(b.release(), b.releasePacked(f, ".sheaf"), queries)
-		return row{unit: seconds, value: wait, peer: "the first release", peerValue: theirs}.within(0.25, 0)
+		return row{unit: seconds, value: wait, peer: releasePeer, peerValue: theirs}.within(0.25, 0)
 	})
 	b.figure("the server's peak memory in that", func() row { return row{unit: mebibytes, value: peak}.atMost(512*mib, 0) })
 }

@@ -24,6 +24,7 @@ var contents = map[string]string{
 	"kjv": "King James Bible", "gitdoc": "Git manual, text", "pysrc": "Python manual, text", "pyhtml": "Python manual, HTML",
 	"pg": "PostgreSQL manual", "ja": "Japanese manual", "de": "German manual", "zh": "Chinese manual",
 	"ru": "Russian sayings", "headers": "Linux C headers", "perl": "Perl's library",
+	"gimp-de": "GIMP manual, German", "gimp-ru": "GIMP manual, Russian",
 }
 
 func (f *folder) title() string { return cmp.Or(contents[f.name], f.name) }
@@ -33,7 +34,8 @@ func (b *bench) sizes() {
 	var ratios []float64
 	for _, f := range b.inputsOf(texts) {
 		b.figure(fmt.Sprintf("%s (%s, %.1f MB)", f.name, cmp.Or(contents[f.name], "a folder"), float64(f.size)/1e6), func() row {
-			r := compareSizes(b.packed(f, ".sheaf"), tarXZ, b.tarXZ(f)).drawn(sizePanel, f.title())
+			r := compareSizes(b.packed(f, ".sheaf"), tarXZ, b.tarXZ(f)).drawn(sizePanel, f.title()).
+				headlineIf(f == b.focus(), f.name+": size")
 			switch {
 			case slices.Contains(mainTexts, f.name):
 				ratios = append(ratios, r.ratio())
@@ -64,6 +66,10 @@ func (b *bench) sizes() {
 			})
 		}
 	}
+	// These two show where the extractor outweighs the gain: on a small text, and on one that gains little.
+	for _, f := range b.named([]string{"de", "perl"}) {
+		b.figure(f.name+", executable", func() row { return compareSizes(b.packed(f, ".run"), tarXZ, b.tarXZ(f)) })
+	}
 	f := b.focus()
 	b.figure(f.name+", executable", func() row { return compareSizes(b.packed(f, ".run"), "7-Zip's self-extractor", b.sevenZip(f)) })
 	b.figure(f.name, func() row { return compareSizes(b.packed(f, ".sheaf"), "`zip -9`", b.zip(f)) })
@@ -71,6 +77,7 @@ func (b *bench) sizes() {
 }
 
 // levels packs each input in every way, and checks that each executable gives its folder back.
+// It prints the sizes for one input.
 func (b *bench) levels() {
 	extracts := func(f *folder, flags ...string) string {
 		executable, target := b.packed(f, ".run", flags...), filepath.Join(b.ram, "out")
@@ -79,12 +86,17 @@ func (b *bench) levels() {
 		return executable
 	}
 	for _, f := range b.inputs {
+		if f.kind() == notText {
+			continue
+		}
 		b.try(f.name+", every level", func() {
 			usual := extracts(f)
 			for _, level := range []string{"fast", "best"} {
-				b.figure(f.name+", `--level "+level+"`; came back exactly", func() row {
-					return compareSizes(extracts(f, "--level", level), "`default`; so did it", usual)
-				})
+				r := compareSizes(extracts(f, "--level", level), "`default`", usual)
+				r.figure = f.name + ", executable at `--level " + level + "`"
+				if f.kind() == texts && f == b.focus() {
+					b.add(r)
+				}
 			}
 		})
 	}

@@ -16,7 +16,10 @@ func (b *bench) memory() {
 		return row{unit: mebibytes, value: b.runWithPeak(ours).peak, peer: peer, peerValue: b.runWithPeak(theirs).peak}
 	}
 	b.figure(f.name+": `pack`", func() row {
-		return compare(b.packCommand(f, out), releasePeer, b.releasePackCommand(f, out)).atMost(512*mib, 0)
+		return compare(b.packCommand(f, out), "`xz -9e -T1`", xzCommand(b.tar(f))).atMost(512*mib, 0)
+	})
+	b.releaseFigure(f.name+": `pack`", func() row {
+		return compare(b.packCommand(f, out), releasePeer, b.releasePackCommand(f, out))
 	})
 	b.figure(f.name+": extract all", func() row {
 		return compare(extractCommand(b.packed(f, ".run"), out), "7-Zip SFX", b.sevenZipExtract(f, out)).atMost(64*mib, 0)
@@ -31,7 +34,7 @@ func (b *bench) search() {
 		b.figure(f.name+": `sheaf search` for the "+[]string{"rare", "common"}[i]+" word `"+word+"`", func() row {
 			r := b.race(cmd(b.sheaf, "search", b.packed(f, ".sheaf"), word), "`xz -dc | grep`", xzGrep(b.tarXZ(f), "-aiw", word))
 			if i == 0 {
-				r = r.drawn(speedPanel, "Search for a word")
+				r = r.drawn(speedPanel, "Search for a word").headline(f.name + ": search for a rare word")
 			}
 			return r.within(0.5, 0)
 		})

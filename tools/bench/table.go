@@ -48,6 +48,8 @@ type row struct {
 
 	panel *panel // of the chart, if the row is drawn
 	label string // there
+
+	headlineLabel string // in the table of results, if the row belongs there
 }
 
 func compareSizes(ours, peer, theirs string) row {
@@ -68,6 +70,20 @@ func (r row) atMost(must, goal float64) row {
 
 func (r row) drawn(p *panel, label string) row {
 	r.panel, r.label = p, label
+	return r
+}
+
+// headline moves a row from its section's table to the table of results, where its label must explain itself.
+func (r row) headline(label string) row {
+	r.headlineLabel = label
+	return r
+}
+
+// headlineIf is headline, for the one input of several that the results show.
+func (r row) headlineIf(isShown bool, label string) row {
+	if isShown {
+		return r.headline(label)
+	}
 	return r
 }
 
@@ -123,38 +139,42 @@ func (r row) cells() []string {
 	return []string{r.figure, r.unit(r.value), r.peer, peerValue, ratio}
 }
 
-// cpuCells returns the processor times and their ratio.
-func (r row) cpuCells() []string {
-	cells := make([]string, 3)
-	if r.cpu > 0 {
-		cells[0] = seconds(r.cpu)
+// cpuCell returns sheaf's processor time, and its ratio to the peer's.
+func (r row) cpuCell() string {
+	switch {
+	case r.cpu == 0:
+		return ""
+	case r.peerCPU == 0:
+		return seconds(r.cpu)
 	}
-	if r.peerCPU > 0 {
-		cells[1], cells[2] = seconds(r.peerCPU), fraction(r.cpu/r.peerCPU)
-	}
-	return cells
+	return fmt.Sprintf("%s (%s)", seconds(r.cpu), fraction(r.cpu/r.peerCPU))
 }
 
 var cellEscaper = strings.NewReplacer("|", `\|`, "\n", " ", "<", `\<`)
 
 func writeTable(w io.Writer, title string, rows []row) {
+	fmt.Fprintf(w, "\n## %s\n\n%s\n", title, strings.Join(tableLines(rows), "\n"))
+}
+
+func tableLines(rows []row) []string {
 	heads, rule := "| Figure | sheaf | Peer | Peer's figure | Ratio |", "|---|--:|---|--:|--:|"
 	timed := slices.ContainsFunc(rows, func(r row) bool { return r.cpu > 0 })
 	if timed {
-		heads += " Processor time | Peer's | Ratio |"
-		rule += "--:|--:|--:|"
+		heads += " Processor time (ratio) |"
+		rule += "--:|"
 	}
-	fmt.Fprintf(w, "\n## %s\n\n%s\n%s\n", title, heads, rule)
+	lines := []string{heads, rule}
 	for _, r := range rows {
 		cells := r.cells()
 		if timed {
-			cells = append(cells, r.cpuCells()...)
+			cells = append(cells, r.cpuCell())
 		}
-		for _, cell := range cells {
-			fmt.Fprint(w, "| ", cellEscaper.Replace(cell), " ")
+		for i, cell := range cells {
+			cells[i] = cellEscaper.Replace(cell)
 		}
-		fmt.Fprintln(w, "|")
+		lines = append(lines, "| "+strings.Join(cells, " | ")+" |")
 	}
+	return lines
 }
 
 // tally names the figures that missed their targets, and sums up the run. It is for the log: the tables hold only figures.
@@ -172,4 +192,8 @@ func tally(rows []row) string {
 	}
 	fmt.Fprintf(&log, "%d figures: %d missed their targets, %d failed, %d skipped", len(rows), counts[missed], counts[failed], counts[skipped])
 	return log.String()
+}
+
+func anyFailed(rows []row) bool {
+	return slices.ContainsFunc(rows, func(r row) bool { return r.verdict() == failed })
 }
