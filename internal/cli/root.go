@@ -48,6 +48,7 @@ func Main() int {
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
 		err := cmp.Or(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
 		started = err == nil
+		a.warnOfDroppedValues(cmd, os.Args[1:])
 		return err
 	}
 	cmd, err := root.ExecuteC()
