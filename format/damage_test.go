@@ -52,7 +52,8 @@ func TestAnyCutAndAnyChangedByte(t *testing.T) {
 			checkDamaged(t, whole[:offset], files)
 			for _, change := range []byte{0x01, 0x80, whole[offset]} {
 				damaged := slices.Clone(whole)
-				if damaged[offset] ^= change; change != 0 {
+				damaged[offset] ^= change
+				if change != 0 {
 					checkDamaged(t, damaged, files)
 				}
 			}
@@ -98,7 +99,8 @@ func copies(count int, told bool) []byte {
 	entries := make([]container.Entry, count)
 	for i := range entries {
 		piece := container.Piece{Span: container.Span{Length: len(chunk)}, Size: size}
-		if entries[i] = (container.Entry{Name: fmt.Sprintf("%06d", i), Kind: container.Binary, Pieces: []container.Piece{piece}}); told {
+		entries[i] = container.Entry{Name: fmt.Sprintf("%06d", i), Kind: container.Binary, Pieces: []container.Piece{piece}}
+		if told {
 			entries[i].Size = size
 		}
 	}

@@ -171,7 +171,8 @@ func TestSearchFindsWhatAPlainScanDoes(t *testing.T) {
 			total := 0
 			for _, query := range queries {
 				got, want := places(hits(t, a, query)), plainScan(c.tokens, query)
-				if total += len(want); !slices.Equal(got, want) {
+				total += len(want)
+				if !slices.Equal(got, want) {
 					t.Errorf("%q: got %d lines, want %d\n%.12q\n%.12q", query, len(got), len(want), got, want)
 				}
 			}
@@ -194,7 +195,10 @@ func TestSearchGoesOnPastDamage(t *testing.T) {
 	for _, err := range archivetest.Open(t, packed).Search(t.Context(), "quagga") {
 		if err == nil {
 			found++
-		} else if damaged++; !errors.Is(err, format.ErrDamaged) || !strings.HasPrefix(err.Error(), "book.txt: ") {
+			continue
+		}
+		damaged++
+		if !errors.Is(err, format.ErrDamaged) || !strings.HasPrefix(err.Error(), "book.txt: ") {
 			t.Error(err)
 		}
 	}

@@ -4,13 +4,11 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"sync/atomic"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/fault"
 	"github.com/sheaf/sheaf/internal/encode/containerenc"
+	"github.com/sheaf/sheaf/internal/work"
 	"github.com/sheaf/sheaf/internal/wrap/htmlfile"
 )
 
@@ -57,22 +55,7 @@ func (a *Archive) checkSummaries(entries []container.Entry) error {
 // DecodeAll decodes each distinct piece of these entries once, on all cores. Calls of visit may overlap.
 func (a *Archive) DecodeAll(ctx context.Context, entries []container.Entry, visit func(*container.Piece, []byte) error) error {
 	batches := batchPieces(entries)
-	group, ctx := errgroup.WithContext(ctx)
-	var next atomic.Int64
-	for range min(a.Workers(), len(batches)) {
-		group.Go(func() error {
-			for i := next.Add(1) - 1; i < int64(len(batches)); i = next.Add(1) - 1 {
-				if err := ctx.Err(); err != nil {
-					return err
-				}
-				if err := a.decodeBatch(batches[i], visit); err != nil {
-					return err
-				}
-			}
-			return nil
-		})
-	}
-	return group.Wait()
+	return work.Each(ctx, a.Workers(), len(batches), func(i int) error { return a.decodeBatch(batches[i], visit) })
 }
 
 func (a *Archive) decodeBatch(batch []NamedPiece, visit func(*container.Piece, []byte) error) error {
@@ -96,7 +79,8 @@ func batchPieces(entries []container.Entry) (batches [][]NamedPiece) {
 	pieces := DistinctPieces(entries)
 	start, size := 0, 0
 	for i, p := range pieces {
-		if size += p.Size; i == len(pieces)-1 || size >= share && pieces[i+1].Offset != p.Offset {
+		size += p.Size
+		if i == len(pieces)-1 || size >= share && pieces[i+1].Offset != p.Offset {
 			batches = append(batches, pieces[start:i+1])
 			start, size = i+1, 0
 		}

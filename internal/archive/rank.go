@@ -103,7 +103,8 @@ func (r *Ranker) Rank(ctx context.Context, query string) (*Ranking, error) {
 	return k, nil
 }
 
-// spread does the jobs from 0 up to n on as many workers as become free.
+// spread does the jobs from 0 up to n on as many workers as become free. Unlike work.Each, it does not wait for a worker
+// that another search holds once all jobs are begun, and it keeps a worker, with its dictionary, from one job to the next.
 func (r *Ranker) spread(ctx context.Context, n int, do func(worker *search.Ranker, job int)) error {
 	var next atomic.Int64
 	var running sync.WaitGroup

@@ -39,7 +39,8 @@ func (a *Archive) Search(ctx context.Context, q *search.Query) iter.Seq2[Hit, er
 					if r.err == nil && r.Entry == last.Entry && r.Line == last.Line {
 						continue
 					}
-					if last = r.Hit; !yield(r.Hit, r.err) {
+					last = r.Hit
+					if !yield(r.Hit, r.err) {
 						return
 					}
 				}
@@ -117,7 +118,8 @@ func shareOut(entries []container.Entry) iter.Seq[[]filePart] {
 		for _, i := range container.SearchOrder(entries) {
 			e := &entries[i]
 			for first, end := 0, 0; first < len(e.Pieces) && e.Kind == container.Text; first = end {
-				if end = len(e.Pieces); !search.IsHTML(e.Name) {
+				end = len(e.Pieces)
+				if !search.IsHTML(e.Name) {
 					end = min(end, first+searchPartPages)
 				}
 				parts = append(parts, filePart{e, first, end})

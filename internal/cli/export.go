@@ -40,7 +40,8 @@ func (a *app) export(cmd *cobra.Command, name, output, format string) error {
 		format = cmp.Or(format, "tar")
 	}
 	formats := strings.Join(convert.Formats, ", ")
-	switch format = cmp.Or(format, convert.FormatOf(output)); {
+	format = cmp.Or(format, convert.FormatOf(output))
+	switch {
 	case output == "":
 		return usagef("missing -o OUT")
 	case format == "":

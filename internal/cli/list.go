@@ -25,7 +25,8 @@ func (a *app) listCommand() *cobra.Command {
 				if err != nil {
 					return err
 				}
-				if entries = archive.Under(entries, "."); asJSON {
+				entries = archive.Under(entries, ".")
+				if asJSON {
 					return a.printJSON(listing(entries))
 				}
 				show := shown()

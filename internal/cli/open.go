@@ -16,6 +16,7 @@ import (
 	"github.com/sheaf/sheaf/internal/archive/remote"
 	"github.com/sheaf/sheaf/internal/convert"
 	"github.com/sheaf/sheaf/internal/scratch"
+	"github.com/sheaf/sheaf/internal/work"
 )
 
 // source is an ARCHIVE argument, not yet parsed.
@@ -24,14 +25,14 @@ type source interface {
 	io.Closer
 }
 
-// openSource opens a file, a URL, or with the name "-" standard input. A pipe is copied to a temporary file first.
+// openSource opens a file, a URL, or with the name "-" standard input. A pipe is read to its end first.
 func (a *app) openSource(ctx context.Context, name string) (source, int64, error) {
 	// A file that is really named "-" comes first, because command lines may rely on that.
 	if name == "-" && !exists(name) {
 		if isTerminal(os.Stdin) {
 			return nil, 0, usagef("standard input is a terminal: pipe a file into it, or name one")
 		}
-		return spool(os.Stdin)
+		return spool(work.Reader(ctx, os.Stdin))
 	}
 	if remote.IsURL(name) {
 		f, err := remote.Open(ctx, name, remote.Options{Notice: a.warn})
@@ -50,7 +51,7 @@ func (a *app) openSource(ctx context.Context, name string) (source, int64, error
 		return f, info.Size(), nil
 	case err == nil && info.Mode()&fs.ModeNamedPipe != 0:
 		defer f.Close() //nolint:errcheck // only read
-		return spool(f)
+		return spool(work.Reader(ctx, f))
 	case err == nil && info.IsDir():
 		err = withHint(fmt.Errorf("%s: is a folder, not an archive", name), "make one with: sheaf pack "+name+" -o OUT")
 	case err == nil:
@@ -59,16 +60,19 @@ func (a *app) openSource(ctx context.Context, name string) (source, int64, error
 	return nil, 0, errors.Join(err, f.Close())
 }
 
+// spooled is all that came through a pipe.
+type spooled struct {
+	io.ReaderAt
+	io.Closer
+}
+
 func spool(r io.Reader) (source, int64, error) {
-	f, err := scratch.New()
+	held := new(scratch.Buffer)
+	size, err := io.Copy(held, r)
 	if err != nil {
-		return nil, 0, err
+		return nil, 0, errors.Join(err, held.Close())
 	}
-	size, err := io.Copy(f, r)
-	if err != nil {
-		return nil, 0, errors.Join(err, f.Close())
-	}
-	return f, size, nil
+	return spooled{held.Reader(), held}, size, nil
 }
 
 // withArchive opens an ARCHIVE argument for as long as use runs, and names it in what goes wrong with it.

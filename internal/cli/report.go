@@ -57,7 +57,8 @@ func (a *app) report(cmd *cobra.Command, err error) int {
 		return statusFailed
 	case errors.As(err, new(usageError)) || errors.Is(err, builder.ErrOptions):
 		message, suggestion, _ := strings.Cut(err.Error(), "\n\n")
-		if a.warn(message); suggestion != "" {
+		a.warn(message)
+		if suggestion != "" {
 			fmt.Fprintln(os.Stderr, printable(strings.Join(strings.Fields(suggestion), " ")))
 		}
 		fmt.Fprintf(os.Stderr, "usage: %s\nsee '%s --help' for examples\n", cmd.UseLine(), cmd.CommandPath())
@@ -95,7 +96,8 @@ func (a *app) warn(message string) {
 
 // conclude prints a command's closing line.
 func (a *app) conclude(format string, args ...any) {
-	if a.progress.clear(); !a.quiet {
+	a.progress.clear()
+	if !a.quiet {
 		fmt.Fprintln(os.Stderr, printable(fmt.Sprintf(format, args...)))
 	}
 }

@@ -35,7 +35,8 @@ It prints its address, and runs until it is interrupted. Anyone who can reach th
 		Args: needArgs(true, "ARCHIVE"),
 		RunE: func(cmd *cobra.Command, names []string) error {
 			size, err := humanize.ParseBytes(maxCloneSize)
-			if options.MaxCloneSize = int64(size); err != nil || options.MaxCloneSize <= 0 {
+			options.MaxCloneSize = int64(size)
+			if err != nil || options.MaxCloneSize <= 0 {
 				return usagef("--max-clone-size is a size such as 100MB, not %q", maxCloneSize)
 			}
 			if options.MaxClones < 0 {

@@ -23,7 +23,8 @@ func TestServeUntilInterrupted(t *testing.T) {
 		t.Fatal(err)
 	}
 	address, err := bufio.NewReader(stdout).ReadString('\n')
-	if address = strings.TrimSpace(address); err != nil || !strings.HasPrefix(address, "http://127.0.0.1:") {
+	address = strings.TrimSpace(address)
+	if err != nil || !strings.HasPrefix(address, "http://127.0.0.1:") {
 		t.Fatalf("it printed %q, %v", address, err)
 	}
 	if got := s.sheaf("search", address+"a.sheaf", "alpha"); got != "a.txt:1:alpha\n" {

@@ -54,7 +54,8 @@ func (c *cache) read(p []byte, off int64) (int, error) {
 		at := off + int64(n)
 		e := c.extentAt(at, int64(len(p)-n))
 		e.once.Do(func() {
-			if e.err = c.fetch(e.data, e.start); e.err != nil {
+			e.err = c.fetch(e.data, e.start)
+			if e.err != nil {
 				c.forget(e)
 			}
 		})

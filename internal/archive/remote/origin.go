@@ -29,7 +29,7 @@ type origin struct {
 	version *version
 
 	// whole holds the file once the server has ignored a range. One request at a time may fill it.
-	whole       atomic.Pointer[scratch.File]
+	whole       atomic.Pointer[scratch.Buffer]
 	downloading sync.Mutex
 	noticed     bool
 }
@@ -64,7 +64,7 @@ func (o *origin) fetch(p []byte, off int64) error {
 			return nil
 		}
 		if whole := o.whole.Load(); whole != nil {
-			_, err := whole.ReadAt(p, off)
+			_, err := whole.Reader().ReadAt(p, off)
 			return err
 		}
 		n, err := o.fetchOnce(p, off)
@@ -162,12 +162,10 @@ func (o *origin) download(answer *http.Response) error {
 		o.noticed = true
 		o.options.Notice("the server does not send parts of a file, so all of it is being downloaded")
 	}
-	whole, err := scratch.New()
-	if err != nil {
-		return err
-	}
+	whole := new(scratch.Buffer)
 	size, err := io.Copy(whole, answer.Body)
-	if err = cmp.Or(err, o.ctx.Err()); err == nil {
+	err = cmp.Or(err, o.ctx.Err())
+	if err == nil {
 		err = o.expect(versionOf(answer.Header, size))
 	}
 	if err != nil {
@@ -215,7 +213,8 @@ func (o *origin) get(header http.Header) (*http.Response, error) {
 // did change them, the archive's checksums will tell.
 func compression(header http.Header) string {
 	for coding := range strings.SplitSeq(strings.Join(header.Values("Content-Encoding"), ","), ",") {
-		switch coding = strings.ToLower(strings.TrimSpace(coding)); coding {
+		coding = strings.ToLower(strings.TrimSpace(coding))
+		switch coding {
 		case "gzip", "x-gzip", "deflate", "br", "zstd", "compress", "x-compress":
 			return coding
 		}

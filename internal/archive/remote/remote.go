@@ -64,7 +64,7 @@ func (f *File) ReadAt(p []byte, off int64) (int, error) {
 		return 0, errors.New("negative offset")
 	}
 	if whole := f.origin.whole.Load(); whole != nil {
-		return whole.ReadAt(p, off)
+		return whole.Reader().ReadAt(p, off)
 	}
 	want := int(min(int64(len(p)), max(f.Size()-off, 0)))
 	n, err := f.cache.read(p[:want], off)

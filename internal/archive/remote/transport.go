@@ -132,7 +132,8 @@ func (o *origin) send(address *url.URL, header http.Header) (*http.Response, err
 		return answer, nil
 	}
 	defer cancel(nil)
-	if err = watch.explain(withoutURL(err)); unanswered.Load() || isNetworkTrouble(err) {
+	err = watch.explain(withoutURL(err))
+	if unanswered.Load() || isNetworkTrouble(err) {
 		err = lostConnection(err)
 	}
 	return nil, err

@@ -67,7 +67,8 @@ func Match(entries []container.Entry, names []string) (marks []bool, err error) 
 
 func markName(entries []container.Entry, marks []bool, name string) bool {
 	i, found := archive.Find(entries, name)
-	if found = found && !entries[i].IsView(); found {
+	found = found && !entries[i].IsView()
+	if found {
 		marks[i] = true
 	}
 	inside := archive.Under(entries, name)
