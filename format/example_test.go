@@ -48,3 +48,21 @@ func ExampleArchive_ReadPage() {
 	// - Trim the ends of the thread.
 	// - Press the pamphlet overnight.
 }
+
+func ExampleArchive_Describe() {
+	var packed bytes.Buffer
+	_, err := builder.Pack(context.Background(), &packed, os.DirFS("../testdata/sample/notes"), builder.Options{Title: "Notes"})
+	if err != nil {
+		log.Fatal(err)
+	}
+	archive, err := format.Open(bytes.NewReader(packed.Bytes()), int64(packed.Len()))
+	if err != nil {
+		log.Fatal(err)
+	}
+	description, err := archive.Describe()
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%s: %d files, after a %s\n", description.Title, description.Files, description.Records[0].Name)
+	// Output: Notes: 2 files, after a header
+}

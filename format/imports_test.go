@@ -14,3 +14,15 @@ func TestReadingLinksNoPDFium(t *testing.T) {
 		}
 	}
 }
+
+func TestReadingLinksNoNetworkAndNoParserOfSites(t *testing.T) {
+	imports, err := exec.Command("go", "list", "-deps", ".").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for pkg := range strings.FieldsSeq(string(imports)) {
+		if pkg == "net" || strings.HasSuffix(pkg, "/internal/site") {
+			t.Errorf("format imports %s", pkg)
+		}
+	}
+}

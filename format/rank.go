@@ -3,8 +3,6 @@ package format
 import (
 	"context"
 	"errors"
-
-	"github.com/sheaf/sheaf/internal/archive"
 )
 
 // Ranking is the answer of [Archive.Rank].
@@ -34,9 +32,11 @@ type Result struct {
 // are ignored, the last word may be unfinished, and words in double quotes are an exact phrase.
 // It returns at most limit results, or all if limit is 0.
 //
+// The archive keeps up to 96 MiB of the text that these calls decode, so later ones have less to do.
+//
 // An error that matches [ErrDamaged] may come with a ranking, which is then of the pages that could be read.
 func (a *Archive) Rank(ctx context.Context, query string, limit int) (*Ranking, error) {
-	ranker, err := a.inner().NewRanker(archive.KeptText, archive.FewSearches)
+	ranker, err := a.inner().Ranker()
 	if err != nil {
 		return nil, err
 	}

@@ -25,6 +25,7 @@ type Archive struct {
 	file      *io.SectionReader
 	container *container.Archive
 	entries   func() ([]container.Entry, error)
+	ranker    func() (*Ranker, error)
 	lookups   atomic.Int64
 
 	// A reader holds a dictionary, so turns bounds how many there are, and idle hands out the warmest first.
@@ -58,10 +59,12 @@ func OpenAsking(r io.ReaderAt, size int64, ask Asker) (*Archive, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Archive{
+	a := &Archive{
 		file: io.NewSectionReader(r, 0, size), container: c, entries: sync.OnceValues(c.Entries),
 		turns: make(chan struct{}, min(max(2, runtime.GOMAXPROCS(0)), 8)),
-	}, nil
+	}
+	a.ranker = sync.OnceValues(func() (*Ranker, error) { return a.NewRanker(KeptText, FewSearches) })
+	return a, nil
 }
 
 // File returns the whole file that was opened, stub included.

@@ -43,6 +43,9 @@ const (
 	ManySearches Searches = true
 )
 
+// Ranker returns the archive's own Ranker. Its searches skip the pages that they can, and keep those that they decode.
+func (a *Archive) Ranker() (*Ranker, error) { return a.ranker() }
+
 // NewRanker returns a Ranker that keeps the visible text of the archive's first keep bytes. If many searches are to
 // come, the first one decodes all of that. Otherwise it skips the pages that it can.
 func (a *Archive) NewRanker(keep int64, searches Searches) (*Ranker, error) {

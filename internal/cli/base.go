@@ -2,10 +2,12 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
+	"github.com/sheaf/sheaf/format"
 	"github.com/sheaf/sheaf/internal/archive"
 	"github.com/sheaf/sheaf/internal/decode/container"
 )
@@ -44,5 +46,18 @@ func (a *app) attachBase(cmd *cobra.Command, update *container.Archive) error {
 	if err != nil {
 		return err
 	}
-	return archive.Attach(update, base)
+	return a.withBaseHint(archive.Attach(update, base))
+}
+
+// withBaseHint says what to do about an update whose base is missing, or is no whole archive.
+func (a *app) withBaseHint(err error) error {
+	switch {
+	case !errors.Is(err, format.ErrBase):
+		return err
+	case a.base == nil:
+		return withHint(err, "give its base with --base")
+	case a.base.IsUpdate():
+		return withHint(err, "this makes an update whole: sheaf clone UPDATE --base OLD -o WHOLE")
+	}
+	return err
 }

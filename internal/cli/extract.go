@@ -4,17 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/sheaf/sheaf/format"
 	"github.com/sheaf/sheaf/internal/archive"
-	"github.com/sheaf/sheaf/internal/archive/salvage"
-	"github.com/sheaf/sheaf/internal/archive/selection"
-	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/info"
-	"github.com/sheaf/sheaf/internal/extract"
 )
 
 type extractFlags struct {
@@ -44,11 +39,7 @@ An installer's command is never run.`,
 				return a.salvage(cmd, args[0], args[1:], &f)
 			}
 			return a.withArchive(cmd, args[0], func(opened *archive.Archive) error {
-				entries, err := opened.Entries()
-				if err != nil {
-					return err
-				}
-				return a.extract(cmd.Context(), opened.Container(), entries, args[1:], &f)
+				return a.extract(cmd.Context(), (*format.Archive)(opened), args[1:], &f)
 			})
 		},
 	}
@@ -61,52 +52,46 @@ An installer's command is never run.`,
 	return cmd
 }
 
-func (a *app) extract(ctx context.Context, from *container.Archive, entries []container.Entry, names []string, f *extractFlags) error {
-	entries, err := selection.Choose(entries, names)
-	if err != nil {
-		return err
-	}
+// extractable is an archive, or what was saved of one.
+type extractable interface {
+	Extract(ctx context.Context, folder string, options format.ExtractOptions) (format.Totals, error)
+}
+
+func (a *app) extract(ctx context.Context, from extractable, names []string, f *extractFlags) error {
 	ctx, stop := interruptible(ctx)
 	defer stop()
 	defer a.startProgress("extracting")()
-	a.progress.set(0, info.Total(entries).Bytes)
-	job := extract.Job{
-		Archive: from, Codecs: archive.Codecs, Entries: entries, Overwrite: f.overwrite,
-		Progress: a.progress.add, Warn: a.warn, Stopped: func() bool { return ctx.Err() != nil },
+	written, err := from.Extract(ctx, f.target, format.ExtractOptions{Names: names, Overwrite: f.overwrite, Progress: a.progress.set, Warn: a.warn})
+	if failed, ok := errors.AsType[*format.ExtractError](err); ok {
+		return a.reportLeftOut(failed, f.target)
 	}
-	failures, err := job.Extract(f.target)
 	switch {
-	case errors.Is(err, extract.ErrStopped):
+	case errors.Is(err, context.Canceled):
 		return withHint(fmt.Errorf("interrupted; each file in %s is whole", f.target), "to finish, run this again with --overwrite")
 	case err != nil:
-		return fmt.Errorf("%s: %w", f.target, err)
-	case len(failures) > 0:
-		return a.reportFailures(failures, f.target)
+		return err
 	}
-	a.conclude("extracted %s, into %s", info.Contents(entries), f.target)
+	a.conclude("extracted %s, into %s", info.Totals(written).Contents(), f.target)
 	return nil
 }
 
-func (a *app) reportFailures(failures []extract.Failure, target string) error {
+func (a *app) reportLeftOut(failed *format.ExtractError, target string) error {
 	var full error
-	for _, f := range failures {
-		if errors.Is(f.Err, extract.ErrFull) {
-			full = fmt.Errorf("%s: %w; each file in %s is whole", f.Name, f.Err, target)
+	for _, name := range failed.LeftOut {
+		if errors.Is(name, format.ErrDiskFull) {
+			full = fmt.Errorf("%s: %w; each file in %s is whole", name.Path, name.Err, target)
 		} else {
-			a.warn(f.Name + ": " + f.Err.Error())
+			a.printError(name)
 		}
 	}
 	if full != nil {
 		return withHint(full, "make room and run this again with --overwrite, or choose another folder with --target")
 	}
-	has := func(kind error) bool {
-		return slices.ContainsFunc(failures, func(f extract.Failure) bool { return errors.Is(f.Err, kind) })
-	}
-	err := fmt.Errorf("%s left out; the rest is in %s", count(len(failures), "name"), target)
+	err := fmt.Errorf("%s left out; the rest is in %s", count(len(failed.LeftOut), "name"), target)
 	switch {
-	case has(format.ErrDamaged):
+	case errors.Is(failed, format.ErrDamaged):
 		return withHint(err, "--salvage also writes the intact parts of damaged files")
-	case has(extract.ErrExists):
+	case errors.Is(failed, format.ErrExists):
 		return withHint(err, "--overwrite replaces what exists")
 	}
 	return err
@@ -120,13 +105,15 @@ func (a *app) salvage(cmd *cobra.Command, name string, names []string, f *extrac
 		return err
 	}
 	defer src.Close() //nolint:errcheck // only read
-	plain, err := salvage.Decrypted(src, size, a.passphrases.toOpen(name))
+	found, err := format.Salvage(ctx, src, size, format.SalvageOptions{
+		Passphrase: a.passphrases.toOpen(name),
+		Base: func() (*format.Archive, error) {
+			base, err := a.openBase(ctx)
+			return (*format.Archive)(base), err
+		},
+	})
 	if err != nil {
-		return fmt.Errorf("%s: %w", name, err)
-	}
-	found, err := salvage.Find(ctx, plain, plain.Size(), func(update *container.Archive) error { return a.attachBase(cmd, update) })
-	if err != nil {
-		return fmt.Errorf("%s: %w", name, err)
+		return fmt.Errorf("%s: %w", name, a.withBaseHint(err))
 	}
 	if found.Restored > 0 {
 		a.warn("restored " + count(found.Restored, "byte") + " of the directory or a dictionary from their parity")
@@ -134,7 +121,8 @@ func (a *app) salvage(cmd *cobra.Command, name string, names []string, f *extrac
 	for _, loss := range found.Losses {
 		a.warn("lost: " + loss)
 	}
-	if err = a.extract(ctx, found.Archive, found.Entries, names, f); err == nil && len(found.Losses) > 0 {
+	err = a.extract(ctx, found, names, f)
+	if err == nil && len(found.Losses) > 0 {
 		err = errSilent
 	}
 	return err

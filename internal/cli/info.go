@@ -6,8 +6,8 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
+	"github.com/sheaf/sheaf/format"
 	"github.com/sheaf/sheaf/internal/archive"
-	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/info"
 	"github.com/sheaf/sheaf/internal/extract"
 )
@@ -29,67 +29,26 @@ func (a *app) infoCommand() *cobra.Command {
 	return cmd
 }
 
-type description struct {
-	Format         int           `json:"format"`
-	Title          string        `json:"title"`
-	Run            string        `json:"run"`
-	App            []string      `json:"app,omitempty"`
-	Base           string        `json:"base,omitempty"`
-	License        string        `json:"license"`
-	Partial        bool          `json:"partial"`
-	Files          int64         `json:"files"`
-	Folders        int64         `json:"folders"`
-	Links          int64         `json:"links"`
-	Pages          int64         `json:"pages"`
-	OriginalBytes  int64         `json:"original_bytes"`
-	ContainerBytes int64         `json:"container_bytes"`
-	TotalBytes     int64         `json:"total_bytes"`
-	Records        []recordTotal `json:"records"`
-}
-
-type recordTotal struct {
-	Type  int    `json:"type"`
-	Name  string `json:"name"`
-	Count int64  `json:"count"`
-	Bytes int64  `json:"bytes"`
-}
-
 func (a *app) info(opened *archive.Archive, asJSON bool) error {
-	c := opened.Container()
-	records, err := totalRecords(c)
+	description, err := (*format.Archive)(opened).Describe()
 	if err != nil {
 		return err
+	}
+	if asJSON {
+		return a.printJSON(description)
 	}
 	entries, err := opened.Entries()
 	if err != nil {
 		return err
 	}
-	if asJSON {
-		total := info.Total(entries)
-		return a.printJSON(description{
-			Format: container.Version, Title: c.Title, Run: c.Run, App: c.App, Base: c.BaseName, License: c.License, Partial: c.Partial,
-			Files: total.Files, Folders: total.Folders, Links: total.Links, Pages: total.Pages,
-			OriginalBytes: c.Size, ContainerBytes: c.End - c.Start, TotalBytes: opened.File().Size(), Records: records,
-		})
-	}
-	info.Describe(c, entries, opened.File().Size(), func(label, value string, prose bool) {
+	// These lines are worded where the executables, the reader and the server get them too.
+	info.Describe(opened.Container(), entries, description.TotalBytes, func(label, value string, prose bool) {
 		fmt.Fprintf(a.out, "%s%s\n", label, extract.AppendEscaped(nil, value, prose))
 	})
 	const columns = "%4v  %-18s %9s %14s\n"
 	fmt.Fprintf(a.out, "\n"+columns, "type", "record", "count", "bytes")
-	for _, r := range records {
+	for _, r := range description.Records {
 		fmt.Fprintf(a.out, columns, r.Type, r.Name, humanize.Comma(r.Count), humanize.Comma(r.Bytes))
 	}
 	return nil
-}
-
-func totalRecords(c *container.Archive) (records []recordTotal, err error) {
-	var tally container.Tally
-	err = c.CheckRecords(&tally)
-	for t, total := range tally {
-		if total.Records > 0 {
-			records = append(records, recordTotal{t, container.TypeName(container.Type(t)), total.Records, total.Bytes})
-		}
-	}
-	return records, err
 }

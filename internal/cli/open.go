@@ -13,10 +13,11 @@ import (
 
 	"github.com/sheaf/sheaf/format"
 	"github.com/sheaf/sheaf/internal/archive"
-	"github.com/sheaf/sheaf/internal/archive/remote"
+	internalremote "github.com/sheaf/sheaf/internal/archive/remote"
 	"github.com/sheaf/sheaf/internal/convert"
 	"github.com/sheaf/sheaf/internal/scratch"
 	"github.com/sheaf/sheaf/internal/work"
+	"github.com/sheaf/sheaf/remote"
 )
 
 // source is an ARCHIVE argument, not yet parsed.
@@ -34,8 +35,8 @@ func (a *app) openSource(ctx context.Context, name string) (source, int64, error
 		}
 		return spool(work.Reader(ctx, os.Stdin))
 	}
-	if remote.IsURL(name) {
-		f, err := remote.Open(ctx, name, remote.Options{Notice: a.warn})
+	if internalremote.IsURL(name) {
+		f, err := remote.Open(ctx, name, remote.Options{Warn: a.warn})
 		if err != nil {
 			return nil, 0, fmt.Errorf("%s: %w", name, err)
 		}
@@ -113,7 +114,7 @@ func (a *app) completeNames(cmd *cobra.Command, args []string, prefix string) ([
 		return nil, cobra.ShellCompDirectiveDefault
 	}
 	var names []cobra.Completion
-	if !remote.IsURL(args[0]) {
+	if !internalremote.IsURL(args[0]) {
 		a.passphrases.neverAsk = true
 		// An archive that does not open has no names to offer.
 		_ = a.withArchive(cmd, args[0], func(opened *archive.Archive) error {

@@ -15,7 +15,7 @@ import (
 
 // printRanked prints a line for each document. Like printHits, it goes on past damage and then fails.
 func (a *app) printRanked(ctx context.Context, opened *archive.Archive, query string) error {
-	ranker, err := opened.NewRanker(archive.KeptText, archive.FewSearches)
+	ranker, err := opened.Ranker()
 	if err != nil {
 		return err
 	}

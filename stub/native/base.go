@@ -20,9 +20,18 @@ If it is an update:
 // attachBase returns only if an update has been given the edition that it needs.
 func attachBase() {
 	if !given(flagBase) {
-		must(recipe.MissingBase(self))
+		say(describe(recipe.MissingBase(self)))
+		hint("give its base with --base")
+		finish(failed)
 	}
-	must(recipe.Attach(self, container.NewReader(openBase(values[flagBase]), linked.Codecs()), new(sha256.Hash)))
+	base := openBase(values[flagBase])
+	if err := recipe.Attach(self, container.NewReader(base, linked.Codecs()), new(sha256.Hash)); err != nil {
+		say(describe(err))
+		if base.BaseEdition != "" {
+			hint("'sheaf clone' makes an update whole")
+		}
+		finish(failed)
+	}
 }
 
 func openBase(path string) *container.Archive {

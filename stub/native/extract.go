@@ -95,7 +95,7 @@ var elsewhere = "choose another folder with --target"
 //go:noinline
 func conclude(verb, place string) {
 	if !given(flagQuiet) {
-		say(verb + info.Contents(job.Entries) + place)
+		say(verb + info.Total(job.Entries).Contents() + place)
 	}
 }
 

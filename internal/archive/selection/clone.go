@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sheaf/sheaf/internal/archive"
+	"github.com/sheaf/sheaf/internal/archive/glob"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/site"
 	"github.com/sheaf/sheaf/internal/site/resolve"
@@ -38,7 +39,7 @@ func ForClone(a *archive.Archive, names []string, pages container.Pages, pdfHasP
 	if err != nil {
 		return Choice{}, err
 	}
-	matched, err := Match(entries, names)
+	matched, err := glob.Match(entries, names)
 	if err != nil {
 		return Choice{}, err
 	}
@@ -49,7 +50,7 @@ func ForClone(a *archive.Archive, names []string, pages container.Pages, pdfHasP
 		}
 	}
 	if len(pages) > 0 && !c.cutPages(names) {
-		return Choice{}, notFound("the chosen pages")
+		return Choice{}, glob.NotFound("the chosen pages")
 	}
 	var choice Choice
 	if choice.Partial, err = c.complete(); err != nil {
@@ -72,7 +73,7 @@ func ForClone(a *archive.Archive, names []string, pages container.Pages, pdfHasP
 func (c *chooser) cutPages(names []string) (found bool) {
 	isNamed := map[string]bool{}
 	for _, name := range names {
-		name = Clean(name)
+		name = glob.Clean(name)
 		target, err := c.archive.Resolve(name, true)
 		if err != nil || !hasPages(target) {
 			isNamed[name] = true

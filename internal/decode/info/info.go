@@ -39,8 +39,7 @@ func (t Totals) String() string {
 }
 
 // Contents sums up what was extracted or checked, as in "2 files, 1 link, 300 bytes". It names links only if there are any.
-func Contents(entries []container.Entry) string {
-	t := Total(entries)
+func (t Totals) Contents() string {
 	line := Count(t.Files, "file") + ", "
 	if t.Links > 0 {
 		line += Count(t.Links, "link") + ", "

@@ -44,7 +44,7 @@ func TestContentsNamesLinksOnlyIfThereAreAny(t *testing.T) {
 	for want, of := range map[string][]container.Entry{
 		"2 files, 1 link, 3,000 bytes": entries, "1 file, 2,000 bytes": entries[:3], "0 files, 0 bytes": nil,
 	} {
-		if got := info.Contents(of); got != want {
+		if got := info.Total(of).Contents(); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}

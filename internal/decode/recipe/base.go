@@ -53,7 +53,7 @@ func MissingBase(update *container.Archive) error {
 	if update.BaseEdition == "" {
 		return fault.New(fault.Damaged, "a recipe copies from a base, and the header names none")
 	}
-	return fault.New(ErrBase, "give its base with --base, which is "+update.BaseName)
+	return fault.New(ErrBase, "it needs its base, which is "+update.BaseName)
 }
 
 // Attach gives an update the archive that base reads, if that is the edition which it needs. Nothing else may be reading the
@@ -61,7 +61,7 @@ func MissingBase(update *container.Archive) error {
 func Attach(update *container.Archive, base *container.Reader, hash Hash) error {
 	needs := "it needs " + update.BaseName
 	if base.Archive().BaseEdition != "" {
-		return fault.New(ErrBase, needs+", and the base that was given is an update itself, which 'sheaf clone' makes whole")
+		return fault.New(ErrBase, needs+", and the base that was given is an update itself")
 	}
 	edition, err := Edition(base, hash)
 	switch {

@@ -1,8 +1,7 @@
-// Package selection chooses entries of an archive by name, by glob, and by what a page needs in order to show.
-package selection
+// Package glob chooses entries of an archive by name or by glob.
+package glob
 
 import (
-	"fmt"
 	"io/fs"
 	"path"
 	"strings"
@@ -13,28 +12,8 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/container"
 )
 
-// CheckGlobs returns an error for the first glob that is not well formed.
-func CheckGlobs(globs []string) error {
-	for _, glob := range globs {
-		if !doublestar.ValidatePattern(glob) {
-			return fmt.Errorf("the glob %q has an unclosed [ or {, or ends in a backslash", glob)
-		}
-	}
-	return nil
-}
-
-// Excluded reports whether any of the globs matches a name.
-func Excluded(globs []string, name string) bool {
-	for _, glob := range globs {
-		if matches(glob, name) {
-			return true
-		}
-	}
-	return false
-}
-
-// matches lets a glob without a slash match at any depth, as in a .gitignore file.
-func matches(glob, name string) bool {
+// Matches reports whether a glob matches a name. One without a slash matches at any depth, as in a .gitignore file.
+func Matches(glob, name string) bool {
 	if !strings.Contains(strings.TrimSuffix(glob, "/"), "/") {
 		name = path.Base(name)
 	}
@@ -59,7 +38,7 @@ func Match(entries []container.Entry, names []string) (marks []bool, err error) 
 	}
 	for _, name := range names {
 		if !markName(entries, marks, Clean(name)) && !markGlob(entries, marks, name) {
-			return nil, notFound(name)
+			return nil, NotFound(name)
 		}
 	}
 	return marks, nil
@@ -87,7 +66,7 @@ func markGlob(entries []container.Entry, marks []bool, glob string) (found bool)
 		return false
 	}
 	for i := range entries {
-		if e := &entries[i]; !e.IsView() && matches(glob, e.Name) {
+		if e := &entries[i]; !e.IsView() && Matches(glob, e.Name) {
 			found = markName(entries, marks, e.Name)
 		}
 	}
@@ -124,7 +103,8 @@ func MarkFolders(entries []container.Entry, marks []bool) {
 	}
 }
 
-type notFound string
+// NotFound is the error for a choice that matches nothing. It matches fs.ErrNotExist.
+type NotFound string
 
-func (name notFound) Error() string { return string(name) + ": not in the archive" }
-func (notFound) Unwrap() error      { return fs.ErrNotExist }
+func (name NotFound) Error() string { return string(name) + ": not in the archive" }
+func (NotFound) Unwrap() error      { return fs.ErrNotExist }
