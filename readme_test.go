@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/sheaf/sheaf/internal/testkit/archivetest"
+	"github.com/sheaf/sheaf/internal/testkit/testtool"
 )
 
 // copyProject stands for a fresh clone.
@@ -40,6 +41,7 @@ func read(t *testing.T, name string) string {
 }
 
 func TestReadmeCommands(t *testing.T) {
+	testtool.Long(t)
 	if runtime.GOOS != "linux" {
 		t.Skip("the README's commands are tried on Linux")
 	}

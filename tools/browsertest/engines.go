@@ -8,6 +8,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/sheaf/sheaf/internal/testkit/testtool"
 )
 
 // engine is what every browser can do for a tab.
@@ -21,13 +23,20 @@ type engine interface {
 }
 
 // InEach runs a test in Chromium, Firefox and WebKit, as subtests of those names, and skips one that is not installed.
+// The last two are slow to start, and run only under CI.
 //
 // In all three a Tab has Go, Press, Screenshot and the methods of Document. Its other methods need Chromium, which is
 // also the only one to report requests and uncaught exceptions. The other two have one tab, which each new Tab takes over.
 func InEach(t *testing.T, test func(*testing.T, *Browser)) {
 	t.Run("Chromium", func(t *testing.T) { test(t, Launch(t)) })
-	t.Run("Firefox", func(t *testing.T) { test(t, driven(t, startFirefox(t))) })
-	t.Run("WebKit", func(t *testing.T) { test(t, driven(t, startWebKit(t))) })
+	t.Run("Firefox", func(t *testing.T) {
+		testtool.Long(t)
+		test(t, driven(t, startFirefox(t)))
+	})
+	t.Run("WebKit", func(t *testing.T) {
+		testtool.Long(t)
+		test(t, driven(t, startWebKit(t)))
+	})
 }
 
 // IsChromium reports whether the browser's tabs have all their methods.

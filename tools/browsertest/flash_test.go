@@ -7,10 +7,12 @@ import (
 	"regexp"
 	"testing"
 
+	"github.com/sheaf/sheaf/internal/testkit/testtool"
 	"github.com/sheaf/sheaf/tools/browsertest"
 )
 
 func TestDarkSiteNeverFlashes(t *testing.T) {
+	testtool.Long(t)
 	const pages = 12
 	dark := files{"dark.css": `@import "more.css";`, "more.css": "html { background: #000 }"}
 	for i := range pages {

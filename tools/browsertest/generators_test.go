@@ -103,6 +103,7 @@ func (g generated) browse(tab *browsertest.Tab, page browsertest.Document) {
 }
 
 func TestGenerators(t *testing.T) {
+	testtool.Long(t)
 	var sites []generated
 	for _, g := range generators {
 		dir := t.TempDir()

@@ -9,6 +9,7 @@ import (
 	"testing"
 	"testing/fstest"
 
+	"github.com/sheaf/sheaf/internal/testkit/testtool"
 	"github.com/sheaf/sheaf/stub"
 )
 
@@ -27,6 +28,7 @@ func elsewhere(t *testing.T, dirs ...string) *toolchain {
 }
 
 func TestLinkingDoesNotDependOnTheCheckout(t *testing.T) {
+	testtool.Long(t)
 	here, there := pinned(t), elsewhere(t, selftest, "internal/decode")
 	p := program{goos: "linux", goarch: "amd64", dir: selftest}
 	first, err := here.link(p)
@@ -40,6 +42,7 @@ func TestLinkingDoesNotDependOnTheCheckout(t *testing.T) {
 }
 
 func TestWhatIsNotFreestandingIsRefused(t *testing.T) {
+	testtool.Long(t)
 	tools := elsewhere(t)
 	for source, cause := range map[string]string{
 		`func main() { m := map[int]int{}; for i := range 99 { m[i]++ } }`: "undefined",
@@ -76,6 +79,7 @@ func TestCheckFindsAStaleOrLargeStub(t *testing.T) {
 }
 
 func TestLoaderMayNotCallTheRuntime(t *testing.T) {
+	testtool.Long(t)
 	tools := elsewhere(t, "stub/loader")
 	const source = "package lzhuff; func Decode(to, from []byte) { copy(to, from) }"
 	if err := os.CopyFS(tools.path("internal/decode/lzhuff"), fstest.MapFS{"lzhuff.go": {Data: []byte(source)}}); err != nil {

@@ -66,6 +66,7 @@ func TestRuntimeOnLinux(t *testing.T) {
 }
 
 func TestRuntimeOnWindows(t *testing.T) {
+	testtool.Long(t)
 	wine := winetest.Start(t)
 	b, err := pinned(t).buildWindows(program{goos: "windows", goarch: "amd64", dir: selftest})
 	if err != nil {
@@ -108,6 +109,7 @@ func rebased(t *testing.T, file []byte, base uint64) []byte {
 }
 
 func TestRuntimeOnWasm(t *testing.T) {
+	testtool.Long(t)
 	const host = `
 		const code = new WebAssembly.Module(require("fs").readFileSync(process.argv[1]));
 		const { exports } = new WebAssembly.Instance(code, { host: { exit: (status) => status && process.exit(status) } });
@@ -124,6 +126,7 @@ func TestRuntimeOnWasm(t *testing.T) {
 
 // On arm64 the compiler calls memequal with no room for its arguments. Whether saving them does harm depends on the caller.
 func TestMemequalLeavesTheStackAlone(t *testing.T) {
+	testtool.Long(t)
 	im, err := pinned(t).linkELF(program{goos: "linux", goarch: "arm64", dir: selftest})
 	if err != nil {
 		t.Fatal(err)

@@ -7,9 +7,11 @@ import (
 	"testing"
 
 	"github.com/sheaf/sheaf/internal/decode/wire"
+	"github.com/sheaf/sheaf/internal/testkit/testtool"
 )
 
 func TestTrimWritesOnlyZerosAndOnlyOverGosOwnData(t *testing.T) {
+	testtool.Long(t)
 	for _, goarch := range []string{"amd64", "arm64"} {
 		im, err := pinned(t).linkELF(program{goos: "linux", goarch: goarch, dir: selftest})
 		if err != nil {
