@@ -1,4 +1,4 @@
-//go:build (unix && !aix) || windows
+//go:build linux || darwin || windows
 
 package format
 

@@ -26,3 +26,16 @@ func TestReadingLinksNoNetworkAndNoParserOfSites(t *testing.T) {
 		}
 	}
 }
+
+// The layer under extraction is written for three systems, and reading must compile on all the others too.
+func TestReadingNeedsNoSystemLayerElsewhere(t *testing.T) {
+	for target, links := range map[string]bool{"freebsd/amd64": false, "js/wasm": false, "windows/amd64": true} {
+		system, arch, _ := strings.Cut(target, "/")
+		list := exec.Command("go", "list", "-deps", ".")
+		list.Env = append(list.Environ(), "GOOS="+system, "GOARCH="+arch)
+		imports, err := list.Output()
+		if err != nil || strings.Contains(string(imports), "extract/system") != links {
+			t.Errorf("%s: linking the system layer should be %v (%v)", target, links, err)
+		}
+	}
+}
