@@ -1,7 +1,7 @@
 // Package format reads sheaf archives: executables, HTML files and bare containers alike, without running them.
 //
 // An [Archive] is an [fs.FS]. Each page of a text file decodes on its own, and whatever is read
-// has passed its checksum first.
+// has passed its checksum first. Package remote opens a URL for it.
 package format
 
 import (

@@ -63,6 +63,8 @@ func (e *ExtractError) Unwrap() []error {
 // Extract writes files into a folder, which it makes if need be, with their modes and times. It counts what it wrote if that is
 // all that was chosen. An installer's command is never run.
 //
+// It exists on Linux, macOS and Windows.
+//
 // It is safe on an archive from a stranger: nothing is written outside the folder or through a symbolic link. A file gets
 // its name only once it is whole, even if ctx ends. It goes on after a name that fails, and then returns an [*ExtractError].
 func (a *Archive) Extract(ctx context.Context, folder string, options ExtractOptions) (Totals, error) {

@@ -2,6 +2,7 @@ package format_test
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"reflect"
 	"strings"
@@ -48,5 +49,20 @@ func TestRepeatedRankingsShareTheirWork(t *testing.T) {
 	callers.Wait()
 	if n := file.reads.Load(); n > 0 {
 		t.Errorf("later rankings read the archive %d times", n)
+	}
+}
+
+func TestRankingWithoutABaseSpoilsNoLaterOne(t *testing.T) {
+	files := archivetest.Files{"a.txt": strings.Repeat("An apple a day.\n", 10_000)}
+	base := archivetest.Open(t, archivetest.Pack(t, files.FS(), builder.Options{}))
+	update := archivetest.Open(t, archivetest.Pack(t, files.FS(), builder.Options{Base: base, BaseName: "old"}))
+	if _, err := update.Rank(t.Context(), "apple", 0); !errors.Is(err, format.ErrBase) {
+		t.Errorf("with no base: %v", err)
+	}
+	if err := update.SetBase(base); err != nil {
+		t.Fatal(err)
+	}
+	if ranking, err := update.Rank(t.Context(), "apple", 0); err != nil || ranking.Total != 1 {
+		t.Errorf("got %+v, %v", ranking, err)
 	}
 }

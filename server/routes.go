@@ -1,6 +1,7 @@
 package server
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"net"
@@ -62,7 +63,7 @@ func (h *handler) checkHost(r *http.Request) error {
 		slices.ContainsFunc(h.Hosts, func(allowed string) bool { return strings.EqualFold(allowed, host) }) {
 		return nil
 	}
-	return refuse(http.StatusMisdirectedRequest, "this server does not answer to the name %q: start it with --allow-host to add one", host)
+	return refuse(http.StatusMisdirectedRequest, "this server does not answer to the name %q: %s", host, cmp.Or(h.HostHint, "it is not among the allowed hosts"))
 }
 
 func (h *handler) site(name string) *site {

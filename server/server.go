@@ -31,6 +31,8 @@ type Options struct {
 	// Hosts are the names, besides localhost, that a request on a loopback address may ask for, as through a proxy.
 	// Refusing others keeps a website from reading the archives by pointing its own name at this machine.
 	Hosts []string
+	// HostHint ends the refusal of any other name. It can say how your program is told of one more.
+	HostHint string
 	// OwnOrigins lets packed pages have what they have on a static host: fetch, modules, workers, storage, and paths from the top.
 	// Browsers are then sent to a host name for each archive, such as manual-1a2b3c.localhost, so all requests for those names
 	// must reach the handler. Where a browser cannot reach them and one archive is served at the top of the host, its pages get

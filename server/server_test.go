@@ -273,7 +273,7 @@ func TestRefusals(t *testing.T) {
 		}
 	}
 	s.expect(s.get("/-/docs.sheaf/clone?name=zoo", "Sec-Fetch-Site", "cross-site"), http.StatusForbidden)
-	s.expect(s.get("/docs.sheaf/", "Host", "other.example"), http.StatusMisdirectedRequest, "--allow-host")
+	s.expect(s.get("/docs.sheaf/", "Host", "other.example"), http.StatusMisdirectedRequest, "not among the allowed hosts")
 	for _, host := range []string{"localhost:80", "[::1]:80", "docs.EXAMPLE"} {
 		s.expect(s.get("/docs.sheaf/", "Host", host), http.StatusOK)
 	}

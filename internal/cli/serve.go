@@ -23,7 +23,7 @@ import (
 func (a *app) serveCommand() *cobra.Command {
 	var address, maxCloneSize string
 	var sandbox bool
-	options := server.Options{ErrorLog: log.New(os.Stderr, "sheaf: ", 0)}
+	options := server.Options{ErrorLog: log.New(os.Stderr, "sheaf: ", 0), HostHint: "start it with --allow-host to add one"}
 	cmd := &cobra.Command{
 		Use:   "serve ARCHIVE...",
 		Short: "Show archives as websites, with search and downloads of chosen pages",

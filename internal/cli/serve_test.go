@@ -4,6 +4,8 @@ package cli_test
 
 import (
 	"bufio"
+	"io"
+	"net/http"
 	"os"
 	"os/exec"
 	"strings"
@@ -26,6 +28,19 @@ func TestServeUntilInterrupted(t *testing.T) {
 	address = strings.TrimSpace(address)
 	if err != nil || !strings.HasPrefix(address, "http://127.0.0.1:") {
 		t.Fatalf("it printed %q, %v", address, err)
+	}
+	request, err := http.NewRequestWithContext(t.Context(), http.MethodGet, address, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	request.Host = "other.example"
+	refusal, err := http.DefaultClient.Do(request)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer refusal.Body.Close() //nolint:errcheck // only read
+	if said, err := io.ReadAll(refusal.Body); err != nil || !strings.Contains(string(said), "--allow-host") {
+		t.Errorf("another host's name gave %q, %v", said, err)
 	}
 	if got := s.sheaf("search", address+"a.sheaf", "alpha"); got != "a.txt:1:alpha\n" {
 		t.Errorf("a search by URL gave %q", got)
