@@ -12,12 +12,14 @@ import (
 	"github.com/sheaf/sheaf/builder"
 	"github.com/sheaf/sheaf/internal/encode/ageenc"
 	"github.com/sheaf/sheaf/internal/testkit/archivetest"
+	"github.com/sheaf/sheaf/internal/testkit/testtool"
 	"github.com/sheaf/sheaf/internal/testkit/winetest"
 )
 
 func init() { ageenc.WorkFactor = 4 }
 
 func TestEncryptedOnWindows(t *testing.T) {
+	testtool.Long(t)
 	const passphrase = "sésame京"
 	wine, files, dir := winetest.Start(t), archivetest.Files{"a.txt": "TheText"}, t.TempDir()
 	archive := newSigner(t).sign(t, packForWindows(t, "a.exe", files.FS(), builder.Options{Passphrase: passphrase}))

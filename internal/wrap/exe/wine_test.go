@@ -16,6 +16,7 @@ import (
 	"github.com/sheaf/sheaf/builder"
 	"github.com/sheaf/sheaf/internal/testkit/archivetest"
 	"github.com/sheaf/sheaf/internal/testkit/synthetic"
+	"github.com/sheaf/sheaf/internal/testkit/testtool"
 	"github.com/sheaf/sheaf/internal/testkit/winetest"
 )
 
@@ -29,6 +30,7 @@ type desktop struct {
 type extractor func(archive string, flags ...string) *exec.Cmd
 
 func TestOnWindows(t *testing.T) {
+	testtool.Long(t)
 	d := desktop{winetest.Start(t), buildForWindows(t, "../../.."), buildForWindows(t, "./testdata/probe")}
 	for name, extract := range map[string]extractor{
 		"stub": d.Command,
