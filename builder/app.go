@@ -7,14 +7,19 @@ import (
 	"fmt"
 	"io"
 	"runtime"
+	"slices"
 	"strings"
 
-	"github.com/sheaf/sheaf/internal/archive"
+	"github.com/sheaf/sheaf/builder/internal/input"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/wire"
 	"github.com/sheaf/sheaf/internal/encode/blobenc"
+	"github.com/sheaf/sheaf/internal/work"
 	"github.com/sheaf/sheaf/internal/wrap/command"
 )
+
+var errEncryptedApp = errors.New("an app cannot be encrypted: it has no option of its own to take a passphrase, " +
+	"and its files would lie plain in the cache. An installer can be")
 
 // checkApp refuses what cannot go with a single-file app.
 func (o Options) checkApp() error {
@@ -25,117 +30,113 @@ func (o Options) checkApp() error {
 		return errors.New("an archive is either an app or an installer with a command to run, not both")
 	case o.License != "":
 		return errors.New("an app cannot ask consent to a licence, since every argument and all input are its program's")
+	case o.Passphrase != "":
+		return errEncryptedApp
 	}
 	return nil
 }
 
-// prepareCommand checks that the archive's command or program can start, and fills in what the header says of an app.
-// It runs once the files have been surveyed.
-func (b *build) prepareCommand(ctx context.Context) error {
-	if b.Run+b.App == "" {
-		return nil
+func (d *draft) isApp() bool { return len(d.header.App) > 0 }
+
+// commandFiles returns the files as package command judges them. Coding reports any that cannot be read.
+func (s *settings) commandFiles(files input.Files) command.Files {
+	return command.Files{Target: string(s.Target), Entries: files.Entries(), Head: func(e *container.Entry) []byte {
+		head, _ := files.Find(e.Name).Head(command.HeadSize)
+		return head
+	}}
+}
+
+// withCommand returns the draft as the installer or the app that the options ask for, once it has checked that this can start.
+func (s *settings) withCommand(ctx context.Context, d draft) (draft, error) {
+	d.header.Run, d.header.App, d.header.Key = s.Run, nil, ""
+	if s.App == "" {
+		s.warnOfCommand(d)
+		return d, nil
 	}
-	files := command.Files{Target: string(b.Target), Head: b.head}
-	for _, f := range b.files {
-		files.Entries = append(files.Entries, f.Entry)
-	}
-	if b.App == "" {
-		b.warnOfCommand(files)
-		return nil
-	}
-	words, err := files.AppWords(b.App)
+	words, err := s.commandFiles(d.files).AppWords(s.App)
 	if err != nil {
-		return optionsError{err}
+		return d, optionsError{err}
 	}
+	d.files = forQuickStarts(d.files)
 	if runtime.GOOS == "windows" {
-		b.makeExecutable(files, words[0])
+		d.files = withExecutable(d.files, words[0])
 	}
-	if err := files.CheckProgram(words[0]); err != nil {
+	if err := s.commandFiles(d.files).CheckProgram(words[0]); err != nil {
 		if errors.Is(err, command.ErrAbsent) && len(words) > 1 {
 			err = fmt.Errorf("%w; to use an interpreter of the user's, name a script that has it in its #! line", err)
 		}
-		return fmt.Errorf("the app cannot start: %w", err)
+		return d, fmt.Errorf("the app cannot start: %w", err)
 	}
-	b.codeForQuickStarts()
-	b.header.App = words
-	b.header.Key, err = b.contentKey(ctx)
-	return err
+	d.header.App = words
+	d.header.Key, err = contentKey(ctx, words, d.files)
+	return d, err
 }
 
-// codeForQuickStarts avoids LZMA, which would make the first start several times as long, and the codec for
-// word lists, whose larger stub would slow every start.
-func (b *build) codeForQuickStarts() {
-	if b.method == blobenc.Auto {
-		b.method = blobenc.TightZstd
-	}
-	for _, f := range b.files {
-		if f.class == list {
-			f.setClass(prose)
+// forQuickStarts avoids the codec for word lists, whose larger stub would slow every start.
+func forQuickStarts(files input.Files) input.Files {
+	files = slices.Clone(files)
+	for i := range files {
+		if files[i].Class == input.List {
+			files[i].Class = input.Prose
 		}
 	}
+	return files
 }
 
-// makeExecutable is for files from Windows, which have no execute bit to keep.
-func (b *build) makeExecutable(files command.Files, program string) {
-	if e, _ := container.Resolve(files.Entries.Lookup, program, true, nil); e != nil {
-		i, _ := files.Entries.Index(e.Name)
-		e.Mode |= 0o111
-		b.files[i].Mode = e.Mode
+// methodFor keeps LZMA out of an app, since it would make the first start several times as long.
+func (s *settings) methodFor(d draft) blobenc.Method {
+	if d.isApp() && s.method == blobenc.Auto {
+		return blobenc.TightZstd
 	}
+	return s.method
 }
 
-// head returns the first bytes of a file that is being packed. The survey has reported any that cannot be read.
-func (b *build) head(e *container.Entry) (head []byte) {
-	for _, f := range b.files {
-		if f.Name == e.Name && f.read != nil {
-			_ = f.read(func(r io.Reader) (err error) {
-				head, err = io.ReadAll(io.LimitReader(r, command.HeadSize))
-				return err
-			})
-		}
+// withExecutable is for files from Windows, which have no execute bit to keep.
+func withExecutable(files input.Files, program string) input.Files {
+	files = slices.Clone(files)
+	if e, _ := container.Resolve(files.Entries().Lookup, program, true, nil); e != nil {
+		files.Find(e.Name).Mode |= 0o111
 	}
-	return head
+	return files
 }
 
 // warnOfCommand only warns, because an installer can still be extracted.
-func (b *build) warnOfCommand(files command.Files) {
-	if err := files.CheckLine(b.header.Run); err != nil {
-		b.warn("the command cannot start: %v", err)
+func (s *settings) warnOfCommand(d draft) {
+	if d.header.Run == "" {
+		return
+	}
+	if err := s.commandFiles(d.files).CheckLine(d.header.Run); err != nil {
+		s.warn.Say("the command cannot start: %v", err)
 	}
 }
 
-// takeCommand decides what a clone runs: nothing if it lacks a part, or is an HTML file.
-func (b *build) takeCommand(source *archive.Archive, entries []container.Entry, partial bool) {
-	h := &b.header
-	isApp := len(h.App) > 0
-	files := command.Files{Target: string(b.Target), Entries: entries, Head: func(e *container.Entry) []byte {
-		head, _ := io.ReadAll(io.LimitReader(source.Content(e), command.HeadSize)) // cloning the file reports its damage
-		return head
-	}}
+// keepingCommand decides what a clone runs of its source's: nothing if it lacks a part, or is an HTML file.
+func (s *settings) keepingCommand(d draft, partial bool) draft {
+	h := &d.header
 	switch {
-	case partial && (isApp || h.Run != ""):
+	case partial && (d.isApp() || h.Run != ""):
 		h.Run, h.App, h.Key = "", nil, ""
-		b.warn("the clone does not run the archive's command, which may need what was left out")
-	case !b.executable:
-	case isApp:
-		if err := files.CheckProgram(h.App[0]); err != nil {
-			b.warn("the app cannot start: %v", err)
+		s.warn.Say("the clone does not run the archive's command, which may need what was left out")
+	case !s.output.IsExecutable():
+	case d.isApp():
+		if err := s.commandFiles(d.files).CheckProgram(h.App[0]); err != nil {
+			s.warn.Say("the app cannot start: %v", err)
 		}
 	default:
-		b.warnOfCommand(files)
+		s.warnOfCommand(d)
 	}
-	if b.Target == HTML && (len(h.App) > 0 || h.Run+h.License != "") {
-		b.warn("an HTML file neither runs the archive's command nor asks consent to its licence")
+	if s.Target == HTML && (d.isApp() || h.Run != "" || h.License != "") {
+		s.warn.Say("an HTML file neither runs the archive's command nor asks consent to its licence")
 	}
+	return d
 }
 
 // contentKey hashes all that decides how an app behaves. Times do not, so packing the same files again keeps their copy
 // in the cache. docs/format.md has the definition.
-func (b *build) contentKey(ctx context.Context) (string, error) {
+func contentKey(ctx context.Context, words []string, files input.Files) (string, error) {
 	key := sha256.New()
-	key.Write(wire.AppendString(nil, strings.Join(b.header.App, "\x00")))
-	content := &countingWriter{ctx: ctx, w: key}
-	for _, f := range b.files {
+	key.Write(wire.AppendString(nil, strings.Join(words, "\x00")))
+	for _, f := range files {
 		if f.IsView() {
 			continue
 		}
@@ -144,14 +145,15 @@ func (b *build) contentKey(ctx context.Context) (string, error) {
 		if f.Kind == container.Folder {
 			isFolder = 1
 		}
-		key.Write(wire.AppendUint(wire.AppendUint(wire.AppendUint(description, isFolder), int64(f.Mode)), f.size))
-		if f.read == nil {
+		key.Write(wire.AppendUint(wire.AppendUint(wire.AppendUint(description, isFolder), int64(f.Mode)), f.Size))
+		if f.Bytes == nil {
 			continue
 		}
-		if err := f.read(func(r io.Reader) error {
-			_, err := io.Copy(content, r)
+		err := f.Bytes.Read(func(r io.Reader) error {
+			_, err := io.Copy(key, work.Reader(ctx, r))
 			return err
-		}); err != nil {
+		})
+		if err != nil {
 			return "", err
 		}
 	}

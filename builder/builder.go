@@ -9,10 +9,16 @@ import (
 	"context"
 	"errors"
 	"io"
-	"io/fs"
 
+	"github.com/sheaf/sheaf/builder/internal/code"
+	"github.com/sheaf/sheaf/builder/internal/input"
+	"github.com/sheaf/sheaf/builder/internal/plan"
+	"github.com/sheaf/sheaf/internal/archive"
+	"github.com/sheaf/sheaf/internal/decode/codec"
 	"github.com/sheaf/sheaf/internal/decode/container"
-	"github.com/sheaf/sheaf/internal/encode/streams"
+	"github.com/sheaf/sheaf/internal/scratch"
+	"github.com/sheaf/sheaf/internal/wrap"
+	"github.com/sheaf/sheaf/internal/wrap/exe"
 )
 
 // Summary says what an archive holds.
@@ -23,82 +29,85 @@ type Summary struct {
 	Written   int64 // of the whole output
 }
 
-// Pack writes an archive of everything in fsys to w. It decodes all that it codes before it writes anything.
-//
-// A file that cannot be read, or changes meanwhile, is an error. If w is a file within fsys, it is left out.
-func Pack(ctx context.Context, w io.Writer, fsys fs.FS, options Options) (_ Summary, err error) {
-	b, err := newBuild(options)
+// draft is what packing, cloning and editing each arrive at. From there on they take the same stages.
+type draft struct {
+	header container.Header
+	files  input.Files
+	// source is the archive that the files are from, or nil, and lostText is as in [input.Choice].
+	source   *archive.Archive
+	lostText map[string]bool
+	// store keeps what is made of documents.
+	store *scratch.Buffer
+}
+
+// write joins the stages.
+func (s *settings) write(ctx context.Context, w io.Writer, d draft) (_ Summary, err error) {
+	s.warnOfNames(d.files)
+	files, err := input.WithViews(ctx, d.files, s.viewOptions(d))
 	if err != nil {
 		return Summary{}, err
 	}
-	defer func() { err = errors.Join(err, b.close()) }()
-	if err := b.nameBase(); err != nil {
+	planned, err := plan.Make(ctx, files, s.planOptions(d))
+	if err != nil {
 		return Summary{}, err
 	}
-	if err := b.scan(ctx, fsys, w); err != nil {
+	defer func() { err = errors.Join(err, planned.Close()) }()
+	coded, err := code.Code(ctx, &d.header, planned, s.codeOptions(d))
+	if err != nil {
 		return Summary{}, err
 	}
-	if err := b.applyStyles(); err != nil {
-		return Summary{}, err
-	}
-	if err := b.survey(ctx); err != nil {
-		return Summary{}, err
-	}
-	if err := b.prepareCommand(ctx); err != nil {
-		return Summary{}, err
-	}
-	return b.finish(ctx, w)
+	defer func() { err = errors.Join(err, coded.Close()) }()
+	s.warnOfCharsets(files, coded.Doubtful)
+	sizes, err := s.output.Write(ctx, w, wrap.Container{Body: coded.Body, Title: d.header.Title, Needs: coded.Needs, Vital: coded.Vital})
+	return summarize(coded.Entries, sizes), err
 }
 
-// build is one archive in the making.
-type build struct {
-	settings
-	header  container.Header
-	files   []*file
-	content content
-	// parts hold what was in the streams that were opened, and sources are the files that recipes copy from.
-	parts   [streams.Kinds]spool
-	sources []source
-	// documents holds what is made of PDFs and EPUBs: their views, and the PDFs that a clone has cut.
-	documents spool
-}
-
-func newBuild(options Options) (*build, error) {
-	s, err := options.settings()
-	return &build{
-		settings:  s,
-		header:    container.Header{Title: options.Title, Run: options.Run, License: options.License},
-		content:   content{spool: spool{folder: options.TempDir}, target: s.Target},
-		documents: spool{folder: options.TempDir},
-	}, err
-}
-
-// close removes the temporary files.
-func (b *build) close() error {
-	err := errors.Join(b.content.close(), b.documents.close())
-	for i := range b.parts {
-		err = errors.Join(err, b.parts[i].close())
+func (s *settings) viewOptions(d draft) input.ViewOptions {
+	return input.ViewOptions{
+		Searchable: func(name string) bool { return s.searchable || d.lostText[name] },
+		ForReader:  s.Target == HTML, Partial: d.header.Partial, Store: d.store, Warn: s.Warn,
 	}
-	return err
 }
 
-// finish codes the files that have no pieces yet, and writes the output.
-func (b *build) finish(ctx context.Context, w io.Writer) (Summary, error) {
-	b.warnOfNames()
-	if err := b.addDocumentViews(ctx); err != nil {
-		return Summary{}, err
+func (s *settings) planOptions(d draft) plan.Options {
+	// An app's first start must not wait for streams to be made again. The other options ask for a plain coding.
+	plain := d.isApp() || s.level == codec.Fast || s.Codec == Classic || s.Blobs == Store
+	return plan.Options{Level: s.level, Plain: plain, HasExtractor: s.Target != Bare, Base: s.base(), TempDir: s.TempDir}
+}
+
+func (s *settings) codeOptions(d draft) code.Options {
+	return code.Options{
+		Level: s.level, Method: s.methodFor(d), Classic: s.Codec == Classic, Source: d.source, Base: s.base(),
+		Fits: s.output.Fits, TempDir: s.TempDir, Progress: s.Progress,
 	}
-	if b.Target == HTML {
-		b.addViews()
-		if err := b.addSiteMap(ctx); err != nil {
-			return Summary{}, err
+}
+
+func (s *settings) warnOfNames(files input.Files) {
+	if !s.output.IsExecutable() {
+		return
+	}
+	names := make([]string, len(files))
+	for i := range files {
+		names[i] = files[i].Name
+	}
+	for _, warning := range exe.NameWarnings(string(s.Target), names) {
+		s.warn.Say("%s", warning)
+	}
+}
+
+// warnOfCharsets comes after coding, because the first byte past ASCII may be far into a file.
+func (s *settings) warnOfCharsets(files input.Files, doubtful map[string]bool) {
+	const warning = "cannot tell the charset of %s, so search and the reader may garble it; name it with --encoding"
+	s.warn.OfFiles(warning, files, func(f *input.File) bool { return !f.IsView() && (doubtful[f.Name] || doubtful[f.Twin]) })
+}
+
+func summarize(entries []container.Entry, sizes wrap.Sizes) Summary {
+	summary := Summary{Container: sizes.Container, Written: sizes.Written}
+	for i := range entries {
+		if e := &entries[i]; e.Kind != container.Folder && !e.IsView() {
+			summary.Files++
+			summary.Size += e.Size
 		}
 	}
-	for _, stage := range []func(context.Context) error{b.planRecipes, b.code, b.codeRecipes, b.proveRecipes} {
-		if err := stage(ctx); err != nil {
-			return Summary{}, err
-		}
-	}
-	b.warnOfCharsets()
-	return b.write(ctx, w)
+	return summary
 }

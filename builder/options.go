@@ -9,13 +9,16 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
+	"github.com/sheaf/sheaf/builder/internal/input"
 	"github.com/sheaf/sheaf/format"
 	"github.com/sheaf/sheaf/internal/archive/selection"
 	"github.com/sheaf/sheaf/internal/decode/codec"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/encode/blobenc"
 	"github.com/sheaf/sheaf/internal/encode/paging"
+	"github.com/sheaf/sheaf/internal/wrap"
 	"github.com/sheaf/sheaf/internal/wrap/exe"
 )
 
@@ -118,65 +121,75 @@ type Options struct {
 }
 
 var (
-	targets = map[Target]bool{
-		Bare: false, HTML: false, LinuxAMD64: true, LinuxARM64: true, WindowsAMD64: true, DarwinAMD64: true, DarwinARM64: true,
-	}
-	textCodecs = map[Codec]container.Type{Phrase: container.TypePhraseWords, Classic: container.TypeMainDictionary}
-	levels     = map[Level]codec.Level{Fast: codec.Fast, Default: codec.Default, Best: codec.Best}
-	methods    = map[Blobs]blobenc.Method{Auto: blobenc.Auto, Zstd: blobenc.Zstd, XZ: blobenc.LZMA, Store: blobenc.Store}
+	targets = []Target{DarwinAMD64, DarwinARM64, HTML, LinuxAMD64, LinuxARM64, Bare, WindowsAMD64}
+	codecs  = []Codec{Classic, Phrase}
+	levels  = map[Level]codec.Level{Fast: codec.Fast, Default: codec.Default, Best: codec.Best}
+	methods = map[Blobs]blobenc.Method{Auto: blobenc.Auto, Zstd: blobenc.Zstd, XZ: blobenc.LZMA, Store: blobenc.Store}
 )
 
 // settings are Options that have been checked and given their defaults.
 type settings struct {
 	Options
-	executable bool
+	output     wrap.Output
 	searchable bool
-	textCodec  container.Type
 	level      codec.Level
 	method     blobenc.Method
-	icon       exe.Icon
-	latest     *int64 // modification time
+	latest     time.Time // modification time, or zero
+	warn       input.Warn
 }
 
-func (o Options) settings() (settings, error) {
-	o.Target = cmp.Or(o.Target, Bare)
-	o.Passphrase = cmp.Or(o.Passphrase, passphraseOf(o.Base))
-	s := settings{Options: o, searchable: o.Target == HTML}
+func (o Options) settings() (*settings, error) {
+	o.Target, o.Codec = cmp.Or(o.Target, Bare), cmp.Or(o.Codec, Phrase)
+	o.Level, o.Blobs = cmp.Or(o.Level, Default), cmp.Or(o.Blobs, Auto)
+	if o.Passphrase == "" && o.Base != nil {
+		o.Passphrase = o.base().Passphrase()
+	}
+	s := &settings{Options: o, output: o.output(), searchable: o.Target == HTML, level: levels[o.Level], method: methods[o.Blobs], warn: o.Warn}
 	if o.Searchable != nil {
 		s.searchable = *o.Searchable
 	}
 	err := cmp.Or(
-		choose(&s.executable, "target", o.Target, targets),
-		choose(&s.textCodec, "codec", cmp.Or(o.Codec, Phrase), textCodecs),
-		choose(&s.level, "level", cmp.Or(o.Level, Default), levels),
-		choose(&s.method, "blob codec", cmp.Or(o.Blobs, Auto), methods),
+		checkChoice("target", o.Target, targets),
+		checkChoice("codec", o.Codec, codecs),
+		checkChoice("level", o.Level, slices.Sorted(maps.Keys(levels))),
+		checkChoice("blob codec", o.Blobs, slices.Sorted(maps.Keys(methods))),
 		paging.CheckEncoding(o.Encoding),
 		selection.CheckGlobs(o.Exclude),
 		o.checkHeader(),
 		o.checkApp(),
-		o.checkRecovery(),
-		o.checkEncryption(),
+		s.output.Check(),
 		o.checkBase(),
 		s.readEpoch(),
 		s.readIcon(),
 	)
 	if err != nil {
-		return s, optionsError{err}
+		return nil, optionsError{err}
 	}
 	return s, nil
 }
 
-func choose[Name ~string, Value any](value *Value, what string, name Name, choices map[Name]Value) error {
-	var known bool
-	if *value, known = choices[name]; known {
+// output describes the file, but for its icon, which has to be read first.
+func (o Options) output() wrap.Output {
+	return wrap.Output{Target: string(o.Target), Recovery: o.Recovery, Passphrase: o.Passphrase, TempDir: o.TempDir}
+}
+
+func (o Options) classifier() input.Classifier {
+	return input.Classifier{Encoding: o.Encoding, AllProse: o.Codec == Classic}
+}
+
+func checkChoice[Name ~string](what string, name Name, choices []Name) error {
+	if slices.Contains(choices, name) {
 		return nil
 	}
 	var names []string
-	for _, name := range slices.Sorted(maps.Keys(choices)) {
-		names = append(names, string(name))
+	for _, choice := range choices {
+		names = append(names, string(choice))
 	}
 	return fmt.Errorf("unknown %s %q: choose from %s", what, name, strings.Join(names, ", "))
 }
+
+// needsExecutable reports whether the options ask for anything that only an extractor does.
+func (o Options) needsExecutable() bool { return o.Run != "" || o.App != "" || o.License != "" }
 
 func (o Options) checkHeader() error {
 	const framing = 64
@@ -185,7 +198,7 @@ func (o Options) checkHeader() error {
 		return errors.New("the title, the command and the licence together are over 1 MiB")
 	case strings.ContainsRune(o.Run+o.App, 0):
 		return errors.New("the command holds a NUL byte")
-	case o.Target == HTML && o.Run+o.App+o.License != "":
+	case o.Target == HTML && o.needsExecutable():
 		return errors.New("an HTML file cannot run a command or ask consent to a licence")
 	}
 	return nil
@@ -200,14 +213,19 @@ func (s *settings) readEpoch() error {
 	if err != nil {
 		return fmt.Errorf("SOURCE_DATE_EPOCH is %q, not a number of seconds since 1970", value)
 	}
-	s.latest = new(int64(seconds))
+	s.latest = time.Unix(int64(seconds), 0)
 	return nil
 }
 
-func (s *settings) warn(format string, args ...any) {
-	if s.Warn != nil {
-		s.Warn(fmt.Sprintf(format, args...))
+func (s *settings) readIcon() (err error) {
+	if s.Icon == nil {
+		return nil
 	}
+	s.output.Icon, err = exe.ParseIcon(s.Icon)
+	if err == nil && s.Target != WindowsAMD64 {
+		s.warn.Say("the icon is left out: only a Windows executable has one")
+	}
+	return err
 }
 
 type optionsError struct{ error }

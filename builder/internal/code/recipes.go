@@ -1,0 +1,190 @@
+package code
+
+import (
+	"context"
+	"slices"
+
+	"github.com/sheaf/sheaf/builder/internal/input"
+	"github.com/sheaf/sheaf/builder/internal/plan"
+	"github.com/sheaf/sheaf/internal/decode/codec"
+	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/encode/blobenc"
+	"github.com/sheaf/sheaf/internal/encode/containerenc"
+	"github.com/sheaf/sheaf/internal/encode/recipeenc"
+)
+
+// pageBundle is the size of a bundle of the recipes of pages, which is decoded whole to read one of them.
+const pageBundle = 1 << 20
+
+// recipeBatcher gathers recipes into bundles.
+type recipeBatcher struct {
+	*coder
+	pipeline *pipeline
+	open     input.OpenFiles
+	writer   recipeenc.Writer
+	bytes    []byte
+	// lines has the line in which each page starts, for the files that have some pages plain and some as recipes.
+	lines map[*input.File][]int
+
+	kind   container.Type
+	pieces []piece // whose data is a recipe
+	// charsets are those of the bundle's character tables, in order.
+	charsets []string
+	size     int
+}
+
+// codeRecipes codes the pieces that the plan has made recipes, after all others.
+func (c *coder) codeRecipes(ctx context.Context) error {
+	r := &recipeBatcher{coder: c, pipeline: newPipeline(ctx, c.content.add), lines: map[*input.File][]int{}}
+	defer r.open.Close()
+	for _, pass := range []struct {
+		kind container.Type
+		add  func(*input.File, plan.Recipes) error
+	}{
+		{container.TypeCopyRecipes, r.addNearPages}, {container.TypeCopyRecipes, r.addNearSegments}, {container.TypeStreamRecipes, r.addOpened},
+	} {
+		r.kind = pass.kind
+		for _, f := range c.madeByRecipes() {
+			if err := pass.add(f, c.plan.Recipes[f.Name]); err != nil {
+				return err
+			}
+		}
+		if err := r.flush(); err != nil {
+			return err
+		}
+	}
+	err := r.pipeline.drain()
+	for f, lines := range r.lines {
+		orderPages(c.content.pieces[f], lines)
+	}
+	return err
+}
+
+func (c *coder) madeByRecipes() (files []*input.File) {
+	for i := range c.plan.Files {
+		if _, isMade := c.plan.Recipes[c.plan.Files[i].Name]; isMade {
+			files = append(files, &c.plan.Files[i])
+		}
+	}
+	return files
+}
+
+func (r *recipeBatcher) addOpened(f *input.File, recipes plan.Recipes) error {
+	for _, opened := range recipes.Opened {
+		if err := r.add(piece{Piece: container.Piece{Size: opened.Size}, file: f, data: opened.Recipe}, pageBundle); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *recipeBatcher) addNearSegments(f *input.File, recipes plan.Recipes) error {
+	if f.Kind != container.Binary {
+		return nil
+	}
+	// A bundle passes its limit by one recipe, which is less than twice its segment, and must still be a chunk.
+	limit := min(blobenc.ChunkSize(r.Level), codec.MaxChunk-2*plan.SegmentSize)
+	for i := range recipes.NearCopies {
+		n := &recipes.NearCopies[i]
+		if err := r.writeSteps(f, n); err != nil {
+			return err
+		}
+		p := piece{Piece: container.Piece{Size: int(n.Size)}, file: f, data: r.writer.Finish(0, 0)}
+		if err := r.add(p, limit); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *recipeBatcher) addNearPages(f *input.File, recipes plan.Recipes) error {
+	if f.Kind != container.Text || len(recipes.NearCopies) == 0 {
+		return nil
+	}
+	line := 1
+	return r.pages(f, func(p input.Page) error {
+		r.lines[f] = append(r.lines[f], line)
+		line += p.Lines
+		n := recipes.NearPage(p.Number)
+		if n == nil {
+			return nil
+		}
+		if err := r.writeSteps(f, n); err != nil {
+			return err
+		}
+		made := piece{Piece: container.Piece{Size: int(n.Size), Number: p.Number}, file: f}
+		// Only a character table needs the text.
+		if p.Form.UsesTable() {
+			made.page = p.Page
+			if !slices.Contains(r.charsets, p.Charset) {
+				r.charsets = append(r.charsets, p.Charset)
+			}
+		}
+		made.data = r.writer.Finish(p.Form, slices.Index(r.charsets, p.Charset))
+		return r.add(made, pageBundle)
+	})
+}
+
+// orderPages puts a file's plain pages and its recipes, which were coded apart, back in order.
+func orderPages(pieces []container.Piece, lines []int) {
+	if len(lines) != len(pieces) {
+		return // the file has changed, which the proof will find
+	}
+	slices.SortFunc(pieces, func(a, b container.Piece) int { return a.Number - b.Number })
+	for i := range pieces {
+		pieces[i].Line = lines[i]
+	}
+}
+
+func (r *recipeBatcher) writeSteps(f *input.File, n *plan.NearCopy) error {
+	r.bytes = slices.Grow(r.bytes[:0], int(n.Size))[:n.Size]
+	if err := r.open.ReadAt(f, r.bytes, n.Start); err != nil {
+		return err
+	}
+	at := 0
+	for _, c := range n.Copies {
+		r.writer.Literal(r.bytes[at:c.At])
+		r.writer.Copy(c.Source, c.Start, c.Size)
+		at = c.At + int(c.Size)
+	}
+	r.writer.Literal(r.bytes[at:])
+	return nil
+}
+
+func (r *recipeBatcher) add(p piece, limit int) error {
+	// The texts that wait for their character table take memory, but no room in the bundle.
+	const textPerBundleByte = 16
+	r.pieces = append(r.pieces, p)
+	r.size += len(p.data) + len(p.page.Text)/textPerBundleByte
+	if r.size >= limit {
+		return r.flush()
+	}
+	return nil
+}
+
+func (r *recipeBatcher) flush() error {
+	if len(r.pieces) == 0 {
+		return nil
+	}
+	pieces, kind := r.pieces, r.kind
+	r.pieces, r.charsets, r.size = nil, nil, 0
+	return r.pipeline.submit(input.HeavyWorkers, func() (*codedBatch, error) { return r.bundleRecipes(kind, pieces), nil })
+}
+
+func (o Options) bundleRecipes(kind container.Type, pieces []piece) *codedBatch {
+	c := &codedBatch{pieces: pieces}
+	tables := c.addDictionary(0, nil, newTables(pieces).bodies)
+	var recipes []byte
+	for i := range pieces {
+		p := &pieces[i]
+		p.Dictionary, p.Skip, p.Inner = tables, len(recipes), len(p.data)
+		recipes = append(recipes, p.data...)
+	}
+	chunk, start := blobenc.Encode(recipes, blobenc.ForFile(o.Method, o.Level, pieces[0].file.Size), o.Level), len(c.records)
+	part := container.Part{Flags: byte(chunk.Filter), Size: len(recipes), Payload: chunk.Payload}
+	c.records = containerenc.AppendRecipes(c.records, kind, blobTypes[chunk.Method], part)
+	for i := range pieces {
+		pieces[i].Span = c.since(start)
+	}
+	return c
+}

@@ -1,0 +1,38 @@
+package input
+
+import (
+	"strings"
+
+	"github.com/sheaf/sheaf/internal/archive/selection"
+)
+
+// excluder leaves names out by globs, and remembers which of those did.
+type excluder struct {
+	patterns []string
+	matched  map[string]bool
+}
+
+func newExcluder(patterns []string) *excluder { return &excluder{patterns, map[string]bool{}} }
+
+func (e *excluder) excludes(name string) (excluded bool) {
+	for i, pattern := range e.patterns {
+		if selection.Excluded(e.patterns[i:i+1], name) {
+			e.matched[pattern], excluded = true, true
+		}
+	}
+	return excluded
+}
+
+// warnOfIdle names each pattern that has left nothing out, once.
+func (e *excluder) warnOfIdle(warn Warn) {
+	for _, pattern := range e.patterns {
+		switch {
+		case e.matched[pattern]:
+		case strings.Contains(strings.TrimSuffix(pattern, "/"), "/"):
+			warn.Say("--exclude %s matched nothing; a pattern with a slash starts at the top of the archive, as 'sheaf list' shows names", pattern)
+		default:
+			warn.Say("--exclude %s matched nothing", pattern)
+		}
+		e.matched[pattern] = true
+	}
+}

@@ -1,0 +1,44 @@
+package plan
+
+import (
+	"context"
+	"io"
+
+	"github.com/sheaf/sheaf/builder/internal/input"
+	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/decode/recipe"
+	"github.com/sheaf/sheaf/internal/encode/nearcopy"
+	"github.com/sheaf/sheaf/internal/encode/recipeenc"
+)
+
+// indexBase makes the base's files the first sources.
+func (p *planner) indexBase(ctx context.Context) error {
+	if p.Base == nil {
+		return nil
+	}
+	entries, err := p.Base.Entries()
+	if err != nil {
+		return err
+	}
+	_, p.total = p.ownSources()
+	var sources []source
+	for _, i := range container.ContentOrder(entries) {
+		f := input.Archived(p.Base, &entries[i])
+		if f.Bytes == nil {
+			continue
+		}
+		sources = append(sources, source{File: &f, name: recipeenc.Source(recipe.InBase, len(entries)-1-int(i)), inBase: true})
+		p.total += f.Size
+	}
+	return p.addToIndex(ctx, sources)
+}
+
+// isMostlyInBase reports whether copying a file's bytes from the base will gain more than opening its streams, which about halves it.
+func (p *planner) isMostlyInBase(r io.ReaderAt, size int64) bool {
+	if p.Base == nil {
+		return false
+	}
+	// What cannot be read is reported when it is coded.
+	sketch, _ := nearcopy.NewSketcher(p.total).Sketch(io.NewSectionReader(r, 0, size))
+	return len(sketch) == 0 || p.index.Known(sketch) > 0.5
+}
