@@ -58,7 +58,7 @@ func (s *settings) write(ctx context.Context, w io.Writer, d draft) (_ Summary, 
 	}
 	defer func() { err = errors.Join(err, coded.Close()) }()
 	s.warnOfCharsets(files, coded.Doubtful)
-	sizes, err := s.output.Write(ctx, w, wrap.Container{Body: coded.Body, Title: d.header.Title, Needs: coded.Needs, Vital: coded.Vital})
+	sizes, err := s.output.Write(ctx, w, wrap.Container{Body: coded.Body, Title: d.header.Title, Needs: coded.Needs})
 	return summarize(coded.Entries, sizes), err
 }
 

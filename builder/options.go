@@ -88,7 +88,7 @@ type Options struct {
 	Icon []byte
 	// Searchable keeps the text of each PDF page and EPUB chapter, for search. If it is nil, only an HTML file does.
 	Searchable *bool
-	// Recovery adds so many percent of Reed-Solomon data, by which `sheaf repair` can undo about as much damage.
+	// Recovery adds so many percent of Reed-Solomon data, by which [Repair] can undo about as much damage.
 	Recovery float64
 
 	// Base makes the archive an update, which holds only what that one lacks and cannot be read without it.
@@ -97,7 +97,7 @@ type Options struct {
 	BaseName string
 
 	// Passphrase, if set, encrypts the archive in the age format. The output then differs each time.
-	// An update without one takes that of an encrypted Base. Neither an app nor an archive with Recovery can have one.
+	// An update without one takes that of an encrypted Base. Neither an app nor a bare archive with Recovery can have one.
 	Passphrase string
 
 	// Exclude holds globs of what to leave out. One without a slash matches a name at any depth, and ** crosses folders.

@@ -1,7 +1,7 @@
 package stub_test
 
 import (
-	"bytes"
+	"io"
 	"runtime"
 	"slices"
 	"strings"
@@ -10,6 +10,8 @@ import (
 	"github.com/sheaf/sheaf/builder"
 	"github.com/sheaf/sheaf/internal/archive/repair"
 	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/encode/containerenc"
+	"github.com/sheaf/sheaf/internal/scratch"
 	"github.com/sheaf/sheaf/internal/wrap/sections"
 )
 
@@ -17,8 +19,9 @@ func TestDamagedExecutableTellsOfItsRecoveryData(t *testing.T) {
 	x := freestanding(t, runtime.GOARCH)
 	bare := pack(t, small.FS(), builder.Options{})
 	body := bare[:len(bare)-container.TrailerSize]
-	var out bytes.Buffer
-	_, err := repair.File{Head: x.stub, Body: sections.Of(body)}.Write(t.Context(), &out, 3, "")
+	var records scratch.Buffer
+	x.must(repair.File{Head: x.stub, Body: sections.Of(body)}.WriteRecovery(t.Context(), &records, 3))
+	recovery, err := io.ReadAll(records.Reader())
 	x.must(err)
 
 	tellsOfRepair := func(executable []byte, args ...string) bool {
@@ -31,7 +34,7 @@ func TestDamagedExecutableTellsOfItsRecoveryData(t *testing.T) {
 		whole[at] ^= 1
 		return whole
 	}
-	whole, lastPiece := out.Bytes(), len(x.stub)+len(body)-1
+	whole, lastPiece := containerenc.AppendTrailer(slices.Concat(x.stub, body, recovery), int64(len(x.stub)), int64(len(body)+len(recovery))), len(x.stub)+len(body)-1
 	for name, damaged := range map[string][]byte{
 		"header": changed(whole, len(x.stub)+3), "content": changed(whole, lastPiece), "end": whole[:len(whole)-4096],
 	} {

@@ -54,7 +54,8 @@ func openContainer(source io.ReaderAt, end int64, ask Asker) (*container.Archive
 	if err != nil {
 		return nil, err
 	}
-	if c, err = container.Open(decrypted{plain, passphrase}, plain.Size()); errors.Is(err, container.ErrNoTrailer) {
+	c, err = container.Open(decrypted{plain, passphrase}, plain.Size())
+	if errors.Is(err, container.ErrNoTrailer) {
 		err = fault.New(fault.NotArchive, "it is an age file with something else inside")
 	}
 	return c, err
@@ -73,16 +74,35 @@ func unlock(locked *agefile.Locked, ask Asker) (key agefile.FileKey, passphrase 
 	return key, passphrase, err
 }
 
-// findMark looks for the start of an age file behind a stub, without the trailer's help.
-func findMark(r io.ReaderAt, size int64) (start int64, found bool) {
+// findAgeFile looks for an age file behind a stub, without the trailer's help.
+func findAgeFile(r io.ReaderAt, size int64) (start, stop int64, found bool) {
 	head := make([]byte, min(size, maxStub))
 	n, _ := r.ReadAt(head, 0)
-	at := bytes.Index(head[:n], []byte(container.EncryptedMark+agefile.Intro))
-	// A mark after a header belongs to a file that is stored in that archive.
-	if _, isStored := FindHeader(r, int64(max(at, 0))); at < 0 || isStored {
-		return 0, false
+	// A stub holds the intro too, but after no mark.
+	for from := 0; ; from++ {
+		i := bytes.Index(head[from:n], []byte(agefile.Intro))
+		if i < 0 {
+			return 0, 0, false
+		}
+		from += i
+		for _, markSize := range []int{len(container.EncryptedMark), container.SizedMarkSize} {
+			start, stop = container.SpanAfterMark(r, int64(max(from-markSize, 0)), size)
+			if start == int64(from) && start > 0 {
+				// A mark after a header belongs to a file that is stored in that archive.
+				_, isStored := FindHeader(r, start)
+				return start, stop, !isStored
+			}
+		}
 	}
-	return int64(at + len(container.EncryptedMark)), true
+}
+
+// StartsContainer reports whether a header is the first record of a source, or the mark of an encrypted container is.
+func StartsContainer(r *io.SectionReader) bool {
+	if start, _ := container.SpanAfterMark(r, 0, r.Size()); start > 0 {
+		return true
+	}
+	start, found := FindHeader(r, r.Size())
+	return found && start == 0
 }
 
 // DecryptRemains returns what is left of the container in a damaged, encrypted archive, with zeros for each chunk
@@ -94,8 +114,8 @@ func DecryptRemains(file *io.SectionReader, ask Asker) (*io.SectionReader, error
 	}
 	locked, err := agefile.Find(file, end)
 	if locked == nil && err == nil {
-		if start, found := findMark(file, end); found {
-			locked, err = agefile.Parse(file, start, end)
+		if start, stop, found := findAgeFile(file, end); found {
+			locked, err = agefile.Parse(file, start, stop)
 		}
 	}
 	if locked == nil {

@@ -35,7 +35,7 @@ func FindHeader(r io.ReaderAt, size int64) (start int64, found bool) {
 // whyNoTrailer tells a damaged archive, and an executable that has lost its own, from any other file.
 func whyNoTrailer(r io.ReaderAt, size int64) error {
 	_, isPlain := FindHeader(r, size)
-	if _, isEncrypted := findMark(r, size); isPlain || isEncrypted {
+	if _, _, isEncrypted := findAgeFile(r, size); isPlain || isEncrypted {
 		return fault.New(fault.Damaged, fmt.Sprintf("its trailer is missing: the file was cut short at byte %d, or its end was changed", size))
 	}
 	magic := make([]byte, 4)

@@ -13,8 +13,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/sheaf/sheaf/builder"
 	"github.com/sheaf/sheaf/internal/archive/remote"
-	"github.com/sheaf/sheaf/internal/archive/repair"
 	"github.com/sheaf/sheaf/internal/decode/fault"
 )
 
@@ -50,40 +50,34 @@ func (a *app) repair(ctx context.Context, name string, o *output) error {
 		return err
 	}
 	defer src.Close() //nolint:errcheck // only read
-	mended, err := repair.Mend(ctx, src, size, o.tempDir())
-	if errors.Is(err, repair.ErrNoRecovery) || errors.Is(err, repair.ErrBeyondRepair) {
+	mended, err := builder.Repair(ctx, src, size, builder.RepairOptions{TempDir: o.tempDir()})
+	if errors.Is(err, builder.ErrNoRecovery) || errors.Is(err, builder.ErrBeyondRepair) {
 		return withHint(fmt.Errorf("%s: cannot be repaired: %w", name, err), salvageHint)
 	} else if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
 	defer mended.Close() //nolint:errcheck // a temporary file
 	mode := fs.FileMode(0o666)
-	if mended.IsExecutable() {
+	if mended.Executable {
 		mode = 0o777
 	}
-	var written byteCounter
-	err = a.writeFile(ctx, o.name, mode, func(ctx context.Context, w io.Writer) error {
-		return mended.Write(ctx, io.MultiWriter(w, &written))
+	var written int64
+	err = a.writeFile(ctx, o.name, mode, func(ctx context.Context, w io.Writer) (err error) {
+		written, err = mended.Write(ctx, w)
+		return err
 	})
 	if err != nil {
 		return err
 	}
-	if added := size - int64(written); added > 0 {
+	if added := size - written; added > 0 {
 		a.warn(o.name + ": lacks " + count(added, "byte") + " that came after packing; if those were a signature, sign it again")
 	}
-	if n := mended.DamagedBytes(); n > 0 {
+	if n := mended.Restored; n > 0 {
 		a.conclude("%s: as it was packed; restored blocks of %s in all", o.name, count(n, "byte"))
 	} else {
-		a.conclude("%s: as it was packed; nothing before the recovery data was damaged", o.name)
+		a.conclude("%s: as it was packed; no block before the recovery data had to be restored", o.name)
 	}
 	return nil
-}
-
-type byteCounter int64
-
-func (c *byteCounter) Write(p []byte) (int, error) {
-	*c += byteCounter(len(p))
-	return len(p), nil
 }
 
 // withRepairHint tries a repair of an archive that has failed its check, and adds to the failure what came of that.
@@ -105,15 +99,15 @@ func (a *app) withRepairHint(ctx context.Context, failure error, name string) er
 	if hinted := new(hintError); errors.As(failure, hinted) {
 		cause = hinted.error
 	}
-	switch mended, err := repair.Mend(ctx, src, size, ""); {
+	switch mended, err := builder.Repair(ctx, src, size, builder.RepairOptions{}); {
 	case err == nil:
 		defer mended.Close() //nolint:errcheck // a temporary file
-		if kind == fault.Unsupported && mended.DamagedBytes() == 0 {
+		if kind == fault.Unsupported && mended.Restored == 0 {
 			return failure
 		}
 		return withHint(cause, "its recovery data can mend that: sheaf repair ARCHIVE -o OUT")
-	case errors.Is(err, repair.ErrBeyondRepair):
-		return withHint(cause, repair.ErrBeyondRepair.Error()+"; "+salvageHint)
+	case errors.Is(err, builder.ErrBeyondRepair):
+		return withHint(cause, builder.ErrBeyondRepair.Error()+"; "+salvageHint)
 	}
 	return failure
 }

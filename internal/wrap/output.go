@@ -49,9 +49,9 @@ func (o Output) Check() error {
 
 // CheckRoomForRecovery says why this kind of output cannot have recovery data, if it cannot.
 func (o Output) CheckRoomForRecovery() error {
-	if o.Passphrase != "" {
-		return errors.New("an encrypted archive cannot have recovery data: an age file allows nothing after its end, " +
-			"and data inside it could not mend the encrypted bytes. Protect it with a tool such as par2")
+	if o.Passphrase != "" && o.Target == Bare {
+		return errors.New("an encrypted bare archive cannot have recovery data: it is an age file, which allows nothing after its end. " +
+			"An executable or an HTML file can have both")
 	}
 	return nil
 }

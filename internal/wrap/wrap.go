@@ -7,6 +7,7 @@ import (
 
 	"github.com/sheaf/sheaf/internal/archive/repair"
 	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/decode/wire"
 	"github.com/sheaf/sheaf/internal/encode/ageenc"
 	"github.com/sheaf/sheaf/internal/encode/containerenc"
 	"github.com/sheaf/sheaf/internal/scratch"
@@ -24,8 +25,6 @@ type Container struct {
 	// Title and Needs are what the stub or the page in front of it is told.
 	Title string
 	Needs container.Needs
-	// Vital are the stretches of Body that sector parity guards.
-	Vital []container.Span
 }
 
 // Sizes are those of an output.
@@ -36,11 +35,6 @@ type Sizes struct {
 
 // Write writes the output for a container.
 func (o Output) Write(ctx context.Context, w io.Writer, c Container) (Sizes, error) {
-	parity, err := repair.SectorParity(c.Body, c.Vital)
-	if err != nil {
-		return Sizes{}, err
-	}
-	c.Body = sections.Join(c.Body, sections.Of(parity))
 	write := o.writePlain
 	if o.Passphrase != "" {
 		write = o.writeEncrypted
@@ -51,28 +45,35 @@ func (o Output) Write(ctx context.Context, w io.Writer, c Container) (Sizes, err
 }
 
 // writePlain returns the size of the whole container.
-func (o Output) writePlain(ctx context.Context, w io.Writer, c Container) (_ int64, err error) {
-	var extractor []byte
-	var start int64
-	if o.IsExecutable() {
-		if extractor, err = o.extractor(c); err != nil {
-			return 0, err
-		}
-		start = exe.Start(o.Target, extractor, c.Body.Size()+int64(container.TrailerSize))
+func (o Output) writePlain(ctx context.Context, w io.Writer, c Container) (int64, error) {
+	parity, err := repair.SectorParity(ctx, c.Body)
+	if err != nil {
+		return 0, err
 	}
-	if o.Recovery > 0 {
-		return o.writeRecoverable(ctx, w, c, extractor, start)
-	}
-	whole := sections.Join(c.Body, sections.Of(containerenc.AppendTrailer(nil, start, c.Body.Size())))
+	c.Body = sections.Join(c.Body, sections.Of(parity))
+	return o.writeBehindHead(ctx, w, c)
+}
+
+// writeBehindHead gives a container the extractor or the reader that it needs, and any recovery data.
+func (o Output) writeBehindHead(ctx context.Context, w io.Writer, c Container) (_ int64, err error) {
+	p := parts{body: c.Body}
 	switch o.Target {
 	case Bare:
-		_, err = io.CopyBuffer(w, whole, make([]byte, min(whole.Size(), 1<<20)))
 	case HTML:
-		err = htmlpage.Write(w, c.Title, c.Needs&^(container.NeedApp|container.NeedInstaller), whole)
+		p.head, err = htmlpage.Head(c.Title, c.Needs&^(container.NeedApp|container.NeedInstaller))
 	default:
-		err = exe.Write(w, o.Target, extractor, whole)
+		p.head, err = o.extractor(c)
 	}
-	return whole.Size(), err
+	if err != nil {
+		return 0, err
+	}
+	if o.IsExecutable() {
+		p.start = exe.Start(o.Target, p.head, c.Body.Size()+int64(container.TrailerSize))
+	}
+	if o.Recovery > 0 {
+		p = o.withRecovery(p)
+	}
+	return o.join(ctx, w, p)
 }
 
 func (o Output) extractor(c Container) ([]byte, error) {
@@ -83,19 +84,8 @@ func (o Output) extractor(c Container) ([]byte, error) {
 	return exe.Describe(o.Target, stub, c.Title, o.Icon)
 }
 
-// writeRecoverable is writePlain with recovery data. In an executable, the container starts at start.
-func (o Output) writeRecoverable(ctx context.Context, w io.Writer, c Container, extractor []byte, start int64) (_ int64, err error) {
-	file := repair.File{Wrapping: repair.WrappingOf(o.Target), Head: make([]byte, start), Body: c.Body}
-	copy(file.Head, extractor)
-	if o.Target == HTML {
-		if file.Head, err = htmlpage.Head(c.Title, c.Needs&^(container.NeedApp|container.NeedInstaller)); err != nil {
-			return 0, err
-		}
-	}
-	return file.Write(ctx, w, o.Recovery, o.TempDir)
-}
-
 // writeEncrypted returns the size of what follows the extractor.
+// It adds no sector parity: inside, that could not restore a lost chunk, and outside, older readers would refuse it.
 func (o Output) writeEncrypted(ctx context.Context, w io.Writer, c Container) (_ int64, err error) {
 	plain := sections.Join(c.Body, sections.Of(containerenc.AppendTrailer(nil, 0, c.Body.Size())))
 	if o.Target == Bare {
@@ -109,7 +99,11 @@ func (o Output) writeEncrypted(ctx context.Context, w io.Writer, c Container) (_
 	if err := ageenc.Encrypt(work.NewWriter(ctx, ageFile), plain, o.Passphrase); err != nil {
 		return 0, err
 	}
+	mark := []byte(container.EncryptedMark)
+	if o.Recovery > 0 {
+		mark = containerenc.AppendRecord(nil, container.TypeEncrypted, wire.AppendUint64(nil, uint64(ageFile.Size())))
+	}
 	// What the outside of the file says must not depend on the content.
-	hidden := Container{Body: sections.Join(sections.Of([]byte(container.EncryptedMark)), ageFile.Reader()), Needs: ^container.Needs(0)}
-	return o.writePlain(ctx, w, hidden)
+	hidden := Container{Body: sections.Join(sections.Of(mark), ageFile.Reader()), Needs: ^container.Needs(0)}
+	return o.writeBehindHead(ctx, w, hidden)
 }

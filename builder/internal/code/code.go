@@ -38,8 +38,6 @@ type Container struct {
 	Body *io.SectionReader
 	// Needs are those of its header and its records.
 	Needs container.Needs
-	// Vital are the stretches of Body that many files depend on.
-	Vital []container.Span
 	// Doubtful has the names of the files with a page that was read in a charset that does not seem to be its own.
 	Doubtful map[string]bool
 	// Closer removes the temporary file behind Body.
@@ -79,13 +77,8 @@ func Code(ctx context.Context, header *container.Header, p *plan.Plan, options O
 	if err := c.proveRecipes(ctx, body); err != nil {
 		return nil, err
 	}
-	vital := []container.Span{{Length: len(front)}}
-	for _, s := range c.content.dictionaries {
-		s.Offset += int64(len(front))
-		vital = append(vital, s)
-	}
 	return &Container{
-		Entries: entries, Body: body, Needs: c.content.needs | header.Needs(), Vital: vital, Doubtful: c.doubtful, Closer: &c.content,
+		Entries: entries, Body: body, Needs: c.content.needs | header.Needs(), Doubtful: c.doubtful, Closer: &c.content,
 	}, nil
 }
 

@@ -14,8 +14,6 @@ type content struct {
 	needs container.Needs
 	// pieces has those of each file that have been placed.
 	pieces map[*input.File][]container.Piece
-
-	dictionaries []container.Span
 }
 
 // add appends a batch, and gives its pieces to their files.
@@ -31,20 +29,6 @@ func (c *content) add(batch *codedBatch) error {
 	return c.write(batch.records)
 }
 
-// noteRecord remembers where the dictionaries and the bundles of recipes lie, given each record of the content in turn.
-func (c *content) noteRecord(t container.Type, at container.Span) {
-	// A larger bundle is mostly the bytes of a few binary files, like any chunk.
-	const maxVitalRecipes = 512 << 10
-	if isVital := (container.Record{Type: t}).IsDictionary() || t.HoldsRecipes() && at.Length <= maxVitalRecipes; !isVital {
-		return
-	}
-	if n := len(c.dictionaries); n > 0 && c.dictionaries[n-1].Offset+int64(c.dictionaries[n-1].Length) == at.Offset {
-		c.dictionaries[n-1].Length += at.Length
-	} else {
-		c.dictionaries = append(c.dictionaries, at)
-	}
-}
-
 // needsOf returns what a stub needs in order to read whole records, without looking inside bundles.
 func needsOf(records []byte) (needs container.Needs) {
 	for length := container.RecordLength(records); 0 < length && length <= len(records); length = container.RecordLength(records) {
@@ -57,14 +41,7 @@ func needsOf(records []byte) (needs container.Needs) {
 // write appends whole records.
 func (c *content) write(records []byte) error {
 	c.needs |= needsOf(records)
-	end := c.Size()
-	for rest := records; len(rest) > 0; {
-		t, length := container.Type(rest[0]), container.RecordLength(rest)
-		c.noteRecord(t, container.Span{Offset: end, Length: length})
-		end += int64(length)
-		rest = rest[length:]
-	}
-	if err := c.fits(end); err != nil {
+	if err := c.fits(c.Size() + int64(len(records))); err != nil {
 		return err
 	}
 	_, err := c.Write(records)

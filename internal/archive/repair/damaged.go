@@ -1,6 +1,6 @@
 // Package repair writes the records by which damage can be undone, and undoes it. docs/format-repair.md specifies them.
 //
-// There are two kinds. Sector parity is small, is written by default, and guards only what all files depend on.
+// There are two kinds. Sector parity is small, is written by default, and restores one lost sector of the container.
 // Recovery data is asked for, and is a Reed-Solomon code over the whole file.
 package repair
 
@@ -57,6 +57,24 @@ func findLast(ctx context.Context, file *io.SectionReader, stop int64, signature
 		}
 	}
 	return false, nil
+}
+
+// eachBlock cuts all of r into blocks. The last may be short.
+func eachBlock(r io.Reader, size int, use func(i int, block []byte) error) error {
+	buffer := make([]byte, 64*size)
+	for i := 0; ; {
+		n, err := io.ReadFull(r, buffer)
+		for from := 0; from < n; from, i = from+size, i+1 {
+			if err := use(i, buffer[from:min(from+size, n)]); err != nil {
+				return err
+			}
+		}
+		if err == io.EOF || err == io.ErrUnexpectedEOF {
+			return nil
+		} else if err != nil {
+			return err
+		}
+	}
 }
 
 func ceilDiv[N int | int64](n, d N) N { return (n + d - 1) / d }

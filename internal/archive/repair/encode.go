@@ -12,40 +12,36 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/crc"
 	"github.com/sheaf/sheaf/internal/decode/wire"
 	"github.com/sheaf/sheaf/internal/encode/containerenc"
-	"github.com/sheaf/sheaf/internal/wrap/exe"
 	"github.com/sheaf/sheaf/internal/wrap/sections"
 )
 
 // File is an archive that is to get recovery data.
 type File struct {
 	Wrapping Wrapping
-	// Head is all of an executable before its container, or the head of an HTML page.
+	// Head is all of an executable before its container, as exe.Blank leaves it, or the head of an HTML page.
 	Head []byte
 	// Body is the container without its trailer.
 	Body *io.SectionReader
 }
 
-// Write writes the whole file, with recovery data of about so many percent of it before the trailer.
-// Large recovery data waits in the temporary folder. It returns the size of the container.
-func (f File) Write(ctx context.Context, w io.Writer, percent float64, tempDir string) (int64, error) {
+// WriteRecovery writes the records that go between the body and the trailer. They are about so many percent of the file.
+func (f File) WriteRecovery(ctx context.Context, records io.WriterAt, percent float64) error {
 	if len(f.Head) > maxHead {
-		return 0, fmt.Errorf("recovery data covers an extractor of at most %d MiB", maxHead>>20)
+		return fmt.Errorf("recovery data covers an extractor of at most %d MiB", maxHead>>20)
 	}
-	head := slices.Clone(f.Head)
-	exe.Blank(systems[f.Wrapping], head)
-	message := sections.Join(sections.Of(head), f.Body)
-	l := newLayout(description{wrapping: f.Wrapping, headSize: int64(len(head)), size: message.Size()})
+	message := sections.Join(sections.Of(f.Head), f.Body)
+	l := newLayout(description{wrapping: f.Wrapping, headSize: int64(len(f.Head)), size: message.Size()})
 	l.setParity(percent)
 	sums, hash, err := l.digest(ctx, message)
 	if err != nil {
-		return 0, err
+		return err
 	}
 	l.hash = hash
 	c, err := l.newCoder()
 	if err != nil {
-		return 0, err
+		return err
 	}
-	return l.writeFile(ctx, w, c, message, sums, tempDir)
+	return l.writeRecords(ctx, records, c, message, sums)
 }
 
 // digest returns the checksums of the message's blocks, and the hash of all of it.
@@ -62,32 +58,22 @@ func (l *layout) digest(ctx context.Context, message io.ReaderAt) (sums []byte, 
 	return sums, [hashSize]byte(whole.Sum(nil)), err
 }
 
-// writeFile makes the recovery data of an intact message, and wraps the two.
-func (l *layout) writeFile(ctx context.Context, w io.Writer, c *coder, message io.ReaderAt, sums []byte, tempDir string) (_ int64, err error) {
-	records, err := newStore(l.length(), tempDir)
-	if err != nil {
-		return 0, err
-	}
-	defer func() { err = errors.Join(err, records.Close()) }()
-	head := make([]byte, l.headSize)
-	if _, err := (forgiving{message}).ReadAt(head, 0); err != nil {
-		return 0, err
-	}
+// writeRecords makes the recovery data of an intact message.
+func (l *layout) writeRecords(ctx context.Context, records io.WriterAt, c *coder, message io.ReaderAt, sums []byte) error {
 	if err := errors.Join(l.writeSums(records, sums), l.writeParity(ctx, records, c, message)); err != nil {
-		return 0, err
+		return err
 	}
-	body := sections.Join(io.NewSectionReader(message, l.headSize, l.size-l.headSize), io.NewSectionReader(records, 0, l.length()), sections.Of(l.padding()))
-	whole := sections.Join(body, sections.Of(containerenc.AppendTrailer(nil, l.containerStart(), body.Size())))
-	return whole.Size(), l.wrapping.write(w, head, whole)
+	_, err := records.WriteAt(l.padding(), l.length())
+	return err
 }
 
-func (l *layout) writeRecord(records store, t container.Type, offset int64, data []byte) error {
+func (l *layout) writeRecord(records io.WriterAt, t container.Type, offset int64, data []byte) error {
 	body := append(l.label(offset, labelSize+int64(len(data))), data...)
 	_, err := records.WriteAt(containerenc.AppendRecord(nil, t, body), offset)
 	return err
 }
 
-func (l *layout) writeSums(records store, sums []byte) error {
+func (l *layout) writeSums(records io.WriterAt, sums []byte) error {
 	nth := 0
 	for some := range slices.Chunk(sums, sumsPerRecord*container.ChecksumSize) {
 		for copy := range sumCopies {
@@ -100,7 +86,7 @@ func (l *layout) writeSums(records store, sums []byte) error {
 	return nil
 }
 
-func (l *layout) writeParity(ctx context.Context, records store, c *coder, message io.ReaderAt) error {
+func (l *layout) writeParity(ctx context.Context, records io.WriterAt, c *coder, message io.ReaderAt) error {
 	blocks := c.blocks
 	for group := range l.groups {
 		if err := l.readGroup(ctx, blocks, message, group); err != nil {

@@ -22,27 +22,51 @@ var ErrNoRecovery = errors.New("it has no recovery data, or none of that is left
 // recovery is the recovery data of a file, and the message as the file has it now.
 type recovery struct {
 	*layout
-	source  io.ReaderAt // of the records: the file, or the bytes that an HTML file embeds
+	source  *io.SectionReader // of the records: the file, or the bytes that an HTML file embeds
 	message *io.SectionReader
+	// remains is the head and all of the source after it, in which a block that has moved can be looked for.
+	remains *io.SectionReader
+	// shift is how far the record that gave the layout has moved. moved has the same for others, by their labels' offsets.
+	shift int64
+	moved map[int64]int64
 }
 
 // findRecovery needs nothing but one intact record of recovery data, within reach of the file's end.
 func findRecovery(ctx context.Context, file *io.SectionReader, reach int64) (*recovery, error) {
-	for _, source := range append([]*io.SectionReader{file}, htmlfile.Remains(file, file.Size())...) {
-		r := &recovery{source: source}
-		found, err := findLast(ctx, source, source.Size()-reach, container.RecoverySignature, func(at int64) bool {
-			return r.readLabel(at) && (r.wrapping == HTML) == (source != file)
-		})
-		if err != nil {
-			return nil, err
-		}
-		if found {
-			head, err := r.wrapping.readHead(file, r.headSize)
-			r.message = sections.Join(sections.Of(head), io.NewSectionReader(forgiving{source}, r.containerStart(), r.size-r.headSize))
+	r, err := findIn(ctx, file, file, reach, (*recovery).isOwn)
+	if !errors.Is(err, ErrNoRecovery) {
+		return r, err
+	}
+	for _, body := range htmlfile.Remains(file, file.Size()) {
+		// Only the right way to read a page has its records in their places.
+		r, err := findIn(ctx, file, body, reach, func(r *recovery) bool { return r.shift == 0 })
+		if !errors.Is(err, ErrNoRecovery) {
 			return r, err
 		}
 	}
 	return nil, ErrNoRecovery
+}
+
+// findIn takes the last intact record in a source that it can accept.
+func findIn(ctx context.Context, file, source *io.SectionReader, reach int64, accept func(*recovery) bool) (*recovery, error) {
+	r := &recovery{source: source}
+	found, err := findLast(ctx, source, source.Size()-reach, container.RecoverySignature, func(at int64) bool {
+		return r.readLabel(at) && (r.wrapping == HTML) == (source != file) && accept(r)
+	})
+	if err != nil {
+		return nil, err
+	}
+	if !found {
+		return nil, ErrNoRecovery
+	}
+	head, err := r.wrapping.readHead(file, r.headSize)
+	start := r.containerStart()
+	r.message = sections.Join(sections.Of(head), io.NewSectionReader(forgiving{source}, start, r.size-r.headSize))
+	r.remains = sections.Join(sections.Of(head), io.NewSectionReader(source, start, max(source.Size()-start, 0)))
+	if r.wrapping == HTML { // Its head may have grown, and is no part of the source.
+		r.remains = sections.Join(io.NewSectionReader(file, 0, min(2*r.headSize, file.Size())), source)
+	}
+	return r, err
 }
 
 // readLabel takes the layout from the label at a place, and reports whether that is in an intact record.
@@ -51,11 +75,13 @@ func (r *recovery) readLabel(at int64) bool {
 	if n, _ := r.source.ReadAt(label, at); n < len(label) {
 		return false
 	}
-	if r.layout = parseLabel(label, at); r.layout == nil {
+	l, claimed := parseLabel(label, at)
+	if l == nil {
 		return false
 	}
+	r.layout, r.shift = l, at-claimed
 	isIntact := func(t container.Type, body int64) bool {
-		return r.readData(t, at-recordHead(body)-r.start(), body) != nil
+		return r.readData(t, claimed-recordHead(body)-r.start(), body) != nil
 	}
 	return isIntact(container.TypeParityBlock, r.parityBody()) ||
 		isIntact(container.TypeBlockSums, r.sumsBody(0)) || isIntact(container.TypeBlockSums, r.sumsBody(r.sumRecords()-1))
@@ -63,7 +89,12 @@ func (r *recovery) readLabel(at int64) bool {
 
 // readData returns what follows the label of a record, or nil if the record is not as the layout has it.
 func (r *recovery) readData(t container.Type, offset, length int64) []byte {
-	body, ok := readRecord(r.source, r.start()+offset, length, t)
+	at := r.start() + offset
+	shift, hasMoved := r.moved[at+recordHead(length)]
+	if !hasMoved {
+		shift = r.shift
+	}
+	body, ok := readRecord(r.source, at+shift, length, t)
 	if !ok || !bytes.HasPrefix(body, r.label(offset, length)) {
 		return nil
 	}
@@ -74,18 +105,33 @@ func (r *recovery) readParity(group, nth int) []byte {
 	return r.readData(container.TypeParityBlock, r.parityOffset(r.slot(group, nth)), r.parityBody())
 }
 
+// blockSums has the checksums of the message's blocks, in the pieces that the records hold. A lost piece is nil.
+type blockSums [][]byte
+
+// readSums returns the checksums of the first blocks.
+func (r *recovery) readSums(blocks int) blockSums {
+	sums := make(blockSums, ceilDiv(blocks, sumsPerRecord))
+	for nth := range sums {
+		for copy := 0; copy < sumCopies && sums[nth] == nil; copy++ {
+			sums[nth] = r.readData(container.TypeBlockSums, r.sumsOffset(copy, nth), r.sumsBody(nth))
+		}
+	}
+	return sums
+}
+
+func (s blockSums) of(block int) (sum uint32, isKnown bool) {
+	some := s[block/sumsPerRecord]
+	if some == nil {
+		return 0, false
+	}
+	return wire.Uint32(some[block%sumsPerRecord*container.ChecksumSize:]), true
+}
+
 // damagedBlocks returns those of the message's first size bytes that fail their checksums. A block that has lost
 // all copies of its checksum is given the benefit of the doubt: the hash has the last word.
-func (r *recovery) damagedBlocks(ctx context.Context, size int64) (damaged []int, err error) {
-	var sums []byte
+func (r *recovery) damagedBlocks(ctx context.Context, sums blockSums, size int64) (damaged []int, err error) {
 	err = eachBlock(io.NewSectionReader(r.message, 0, size), r.blockSize, func(i int, block []byte) error {
-		if nth := i / sumsPerRecord; i%sumsPerRecord == 0 {
-			sums = nil
-			for copy := 0; copy < sumCopies && sums == nil; copy++ {
-				sums = r.readData(container.TypeBlockSums, r.sumsOffset(copy, nth), r.sumsBody(nth))
-			}
-		}
-		if sums != nil && crc.Sum(block) != wire.Uint32(sums[i%sumsPerRecord*container.ChecksumSize:]) {
+		if sum, isKnown := sums.of(i); isKnown && crc.Sum(block) != sum {
 			damaged = append(damaged, i)
 		}
 		return ctx.Err()
@@ -101,13 +147,15 @@ func CheckExtractor(ctx context.Context, file *io.SectionReader) error {
 		return err
 	}
 	r, err := findRecovery(ctx, file, file.Size()-end+container.RecoveryReach)
-	if errors.Is(err, ErrNoRecovery) || err == nil && r.wrapping == HTML { // An HTML file has a checksum of its own.
+	if errors.Is(err, ErrNoRecovery) || err == nil && (r.wrapping == HTML || r.shift != 0) {
+		// An HTML file has a checksum of its own. In an intact file, records that are out of place belong to one stored inside.
 		return nil
 	} else if err != nil {
 		return err
 	}
 	blockSize := int64(r.blockSize)
-	damaged, err := r.damagedBlocks(ctx, ceilDiv(r.headSize, blockSize)*blockSize)
+	blocks := ceilDiv(r.headSize, blockSize)
+	damaged, err := r.damagedBlocks(ctx, r.readSums(int(blocks)), blocks*blockSize)
 	if err == nil && len(damaged) > 0 {
 		return fault.New(fault.Damaged, fmt.Sprintf("its extractor has changed, in the %d bytes from byte %d", blockSize, int64(damaged[0])*blockSize))
 	}

@@ -143,19 +143,24 @@ func (l *layout) label(offset, body int64) []byte {
 	return append(b, l.hash[:]...)
 }
 
-// parseLabel returns the layout that a label at this offset describes, or nil if that cannot be.
-func parseLabel(label []byte, at int64) *layout {
+// end returns the offset after the trailer.
+func (l *layout) end() int64 {
+	return l.start() + l.length() + int64(len(l.padding())+container.TrailerSize)
+}
+
+// parseLabel returns the layout that a label describes, or nil if that cannot be, and the offset that it was written at.
+func parseLabel(label []byte, at int64) (l *layout, claimed int64) {
 	c := wire.Cursor{Rest: label[len(container.RecoverySignature):]}
-	claimed := int64(wire.Uint64(c.Take(8)))
+	claimed = int64(wire.Uint64(c.Take(8)))
 	d := description{wrapping: Wrapping(c.Byte()), headSize: int64(wire.Uint32(c.Take(4))), size: int64(wire.Uint64(c.Take(8)))}
 	d.parity, d.hash = int(wire.Uint32(c.Take(4))), [hashSize]byte(c.Rest)
-	// The container lies before the label, so no allocation can be much larger than the file.
-	if claimed != at || d.wrapping > HTML || d.headSize > maxHead || d.size <= d.headSize || d.size-d.headSize > at {
-		return nil
+	// Most of the container must still lie before the label, so no allocation can be much larger than the file.
+	if claimed < 0 || claimed > 4*at+maxGroup || d.wrapping > HTML || d.headSize > maxHead || d.size <= d.headSize || d.size-d.headSize > claimed {
+		return nil, 0
 	}
-	l := newLayout(d)
-	if l.start() > at || l.parity < minParity || l.parity > max(l.perGroup, minParity) {
-		return nil
+	l = newLayout(d)
+	if l.start() > claimed || l.parity < minParity || l.parity > max(l.perGroup, minParity) {
+		return nil, 0
 	}
-	return l
+	return l, claimed
 }

@@ -1,11 +1,15 @@
 package repair
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
+
+	"github.com/sheaf/sheaf/internal/scratch"
+	"github.com/sheaf/sheaf/internal/wrap/htmlfile"
 )
 
 // ErrBeyondRepair says that more is lost than the recovery data can restore.
@@ -15,21 +19,35 @@ var ErrBeyondRepair = errors.New("the damage is more than its recovery data can 
 type Mended struct {
 	*recovery
 	coder    *coder
-	damaged  []int // blocks of the message, in order
-	restored store // has those blocks, in the same order
+	damaged  []int          // blocks of the message, in order
+	restored scratch.Buffer // has those blocks, in the same order
 	sums     []byte
-	tempDir  string
 }
 
 // Mend restores a file from its recovery data. It reads all of it, and holds one group in memory at a time.
 // It fails with [ErrNoRecovery] or [ErrBeyondRepair], unless reading or the temporary folder does.
 func Mend(ctx context.Context, r io.ReaderAt, size int64, tempDir string) (*Mended, error) {
-	found, err := findRecovery(ctx, Forgiving(r, size), size)
-	if err != nil {
-		return nil, err
+	file := Forgiving(r, size)
+	var mended *Mended
+	found, err := findRecovery(ctx, file, size)
+	if err == nil {
+		mended, err = found.mend(ctx, tempDir)
 	}
-	m := &Mended{recovery: found, tempDir: tempDir}
-	if m.damaged, err = m.damagedBlocks(ctx, m.size); err != nil {
+	mayBeShiftedPage := errors.Is(err, ErrNoRecovery) || errors.Is(err, ErrBeyondRepair) && found.wrapping == HTML
+	if !mayBeShiftedPage {
+		return mended, err
+	}
+	body := htmlfile.Realigned(file)
+	found, findErr := findIn(ctx, file, body, body.Size(), (*recovery).isOwn)
+	if findErr != nil {
+		return nil, cmp.Or(ctx.Err(), err)
+	}
+	return found.mend(ctx, tempDir)
+}
+
+func (r *recovery) mend(ctx context.Context, tempDir string) (_ *Mended, err error) {
+	m := &Mended{recovery: r, restored: scratch.Buffer{Folder: tempDir}}
+	if m.damaged, err = r.gather(ctx); err != nil {
 		return nil, err
 	}
 	lost := make([][]int, m.groups) // places in damaged
@@ -42,11 +60,11 @@ func Mend(ctx context.Context, r io.ReaderAt, size int64, tempDir string) (*Mend
 	if m.coder, err = m.newCoder(); err != nil {
 		return nil, err
 	}
-	if m.restored, err = newStore(m.DamagedBytes(), tempDir); err != nil {
-		return nil, err
-	}
 	if err := m.restore(ctx, lost); err != nil {
 		return nil, errors.Join(err, m.Close())
+	}
+	if m.shift != 0 && m.hasOtherFront(ctx) {
+		return nil, errors.Join(ErrNoRecovery, m.Close())
 	}
 	return m, nil
 }
@@ -79,7 +97,8 @@ func (m *Mended) restoreGroup(ctx context.Context, group int, lost []int) error 
 	}
 	intact := 0
 	for nth := range m.parity {
-		if blocks[m.perGroup+nth] = m.readParity(group, nth); blocks[m.perGroup+nth] != nil {
+		blocks[m.perGroup+nth] = m.readParity(group, nth)
+		if blocks[m.perGroup+nth] != nil {
 			intact++
 		}
 	}
@@ -109,7 +128,7 @@ func (m *Mended) ReadAt(p []byte, offset int64) (int, error) {
 	for i := first; i < len(m.damaged) && int64(m.damaged[i])*blockSize < end; i++ {
 		start := int64(m.damaged[i]) * blockSize
 		from, to := max(start, offset), min(start+blockSize, end)
-		if got, err := m.restored.ReadAt(p[from-offset:to-offset], int64(i)*blockSize+from-start); int64(got) < to-from {
+		if got, err := m.restored.Reader().ReadAt(p[from-offset:to-offset], int64(i)*blockSize+from-start); int64(got) < to-from {
 			return 0, err
 		}
 	}
@@ -120,13 +139,16 @@ func (m *Mended) ReadAt(p []byte, offset int64) (int, error) {
 // they are always made anew.
 func (m *Mended) DamagedBytes() int64 { return int64(len(m.damaged)) * int64(m.blockSize) }
 
-// IsExecutable reports whether the file has an extractor that the system runs.
-func (m *Mended) IsExecutable() bool { return m.containerStart() > 0 }
+// File returns the head and the body as they were packed.
+func (m *Mended) File() (File, error) {
+	head := make([]byte, m.headSize)
+	_, err := forgiving{m}.ReadAt(head, 0)
+	return File{Wrapping: m.wrapping, Head: head, Body: io.NewSectionReader(m, m.headSize, m.size-m.headSize)}, err
+}
 
-// Write writes the file as it was packed.
-func (m *Mended) Write(ctx context.Context, w io.Writer) error {
-	_, err := m.writeFile(ctx, w, m.coder, m, m.sums, m.tempDir)
-	return err
+// WriteRecovery writes the recovery data as it was packed.
+func (m *Mended) WriteRecovery(ctx context.Context, records io.WriterAt) error {
+	return m.writeRecords(ctx, records, m.coder, m, m.sums)
 }
 
 // Close frees the restored blocks.

@@ -37,13 +37,13 @@ func lose(whole []byte, length int, offsets ...int) []byte {
 }
 
 func mendFrom(t testing.TB, r io.ReaderAt, size int) ([]byte, error) {
-	mended, err := repair.Mend(t.Context(), r, int64(size), "")
+	mended, err := builder.Repair(t.Context(), r, int64(size), builder.RepairOptions{})
 	if err != nil {
 		return nil, err
 	}
 	var out bytes.Buffer
-	err = errors.Join(mended.Write(t.Context(), &out), mended.Close())
-	return out.Bytes(), err
+	_, err = mended.Write(t.Context(), &out)
+	return out.Bytes(), errors.Join(err, mended.Close())
 }
 
 func mend(t testing.TB, damaged []byte) ([]byte, error) {
@@ -72,6 +72,28 @@ func TestAnySectorOfAnyTarget(t *testing.T) {
 		}
 		expectMended(t, fmt.Sprint(target, " in its recovery data"), lose(whole, sector, len(whole)-2*sector), whole)
 		expectMended(t, fmt.Sprint(target, " cut short"), whole[:len(whole)-sector], whole)
+	}
+}
+
+// edit drops bytes at each offset, or inserts some if the count is negative. The offsets are in order.
+func edit(whole []byte, dropped int, offsets ...int) []byte {
+	edited := slices.Clone(whole)
+	for _, at := range slices.Backward(offsets) {
+		edited = slices.Replace(edited, at, min(at+max(dropped, 0), len(edited)), bytes.Repeat([]byte{'x'}, max(-dropped, 0))...)
+	}
+	return edited
+}
+
+func TestBytesDroppedOrInserted(t *testing.T) {
+	for _, target := range []builder.Target{builder.Bare, builder.HTML, builder.LinuxAMD64, builder.WindowsAMD64, builder.DarwinARM64} {
+		whole := packNoise(t, 450_000, target, 5)
+		n := len(whole)
+		for i, at := range []int{0, 30, 20_000, n / 2, n - 40_000, n - 9000, n - 200, n - 1} {
+			dropped := []int{1, -1, 3000, -70_000}[(i+len(target))%4]
+			expectMended(t, fmt.Sprint(target, ": ", dropped, " dropped at ", at), edit(whole, dropped, at), whole)
+		}
+		several := edit(lose(whole, 100, n/3), 1, 5000, n/2, n/2+20_000, n-15_000, n-8000)
+		expectMended(t, fmt.Sprint(target, ": several"), several, whole)
 	}
 }
 
@@ -104,6 +126,12 @@ func TestWhatAPercentageMends(t *testing.T) {
 	}
 	for range 5 {
 		expectMended(t, "scattered sectors", scattered(allowance/(sector+block), sector, len(whole)), whole)
+		places := make([]int, allowance/(2*block))
+		for i := range places {
+			places[i] = source.IntN(len(whole) - 100)
+		}
+		slices.Sort(places)
+		expectMended(t, "dropped bytes", edit(whole, 3, places...), whole)
 		expectMended(t, "scattered bytes", scattered(allowance/block, 1, len(whole)), whole)
 	}
 	for what, damaged := range map[string][]byte{
@@ -142,8 +170,10 @@ func TestWithoutAnyChecksumsNothingWrongIsWritten(t *testing.T) {
 func TestRecoveryDataOfAnArchiveInsideIsNotTaken(t *testing.T) {
 	inner := packNoise(t, 20_000, builder.Bare, 5)
 	outer := archivetest.Pack(t, archivetest.Files{"inner": string(inner)}.FS(), builder.Options{Blobs: builder.Store})
-	if _, err := mend(t, outer); !errors.Is(err, repair.ErrNoRecovery) {
-		t.Errorf("got %v", err)
+	for what, file := range map[string][]byte{"intact": outer, "without its front": lose(outer, 40, 0), "cut short": outer[:len(outer)-30]} {
+		if _, err := mend(t, file); !errors.Is(err, repair.ErrNoRecovery) {
+			t.Errorf("%s: got %v", what, err)
+		}
 	}
 	if container.HasRecovery(bytes.NewReader(outer), int64(len(outer))) || !container.HasRecovery(bytes.NewReader(inner), int64(len(inner))) {
 		t.Error("HasRecovery is wrong")

@@ -4,7 +4,9 @@ import (
 	"context"
 	"crypto/subtle"
 	"io"
+	"slices"
 
+	"github.com/sheaf/sheaf/internal/archive"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/crc"
 	"github.com/sheaf/sheaf/internal/decode/wire"
@@ -12,178 +14,201 @@ import (
 	"github.com/sheaf/sheaf/internal/wrap/sections"
 )
 
-// The vital bytes are those that many files depend on: the front of the container and the dictionaries, end to end.
-// They are cut into blocks, each with a checksum, and the blocks are dealt into lanes. The parity of a lane is the
-// exclusive or of its blocks. A sector touches no lane twice, wherever it starts, so each lost block can be had again.
+// The guarded bytes run from the header to the end of the parity. They are cut into blocks, which are dealt into lanes,
+// and the parity makes the exclusive or of each lane zero. So whatever a lane adds up to later is its damage.
+// A checksum for each block, after the parity, tells where that lies.
+//
+// The parity is one of the guarded bytes, and at least a sector long. So a sector that takes the end of the content
+// and the start of the record is damage like any other, and one that reaches the checksums has taken no content.
 const (
-	vitalBlock = 1024
-	lanes      = sector/vitalBlock + 1
+	sectorSignature = "sheaf\x1aSW"
+	// After the checksums come the record's offset in the container, a checksum of both, and the signature.
+	sectorTail = int64(8 + container.ChecksumSize + len(sectorSignature))
 
-	sectorSignature = "sheaf\x1aSP"
-	// The record ends with its offset in the container, its body's length, and the signature.
-	sectorTail = 8 + 4 + len(sectorSignature)
-	// These keep a small archive from swelling: the record is at most a hundredth of it, and the smallest have none.
-	containerPerParity, minGuarded = 100, 64 << 10
+	// minGuarded keeps a small archive from swelling: the record is under a hundredth of any that has one.
+	minGuarded = 550_000
+	// A lane costs a thousandth of the bytes that it is added for, and the checksums another.
+	bytesPerLane, maxLanes = 4 << 20, 64
+	// maxSectorBlocks bounds the checksums of a huge container, whose blocks grow instead.
+	maxSectorBlocks = 1 << 20
 )
 
-// SectorParity returns the record that guards the vital spans of a container, to be added at its end.
-// The spans are in order, and count from its start. If the record would cost too much, the result is nil.
-func SectorParity(body *io.SectionReader, vital []container.Span) ([]byte, error) {
-	fields := wire.AppendUint(nil, int64(len(vital)))
-	var end, size int64
-	for _, s := range vital {
-		fields = wire.AppendUint(wire.AppendUint(fields, s.Offset-end), int64(s.Length))
-		end, size = s.Offset+int64(s.Length), size+int64(s.Length)
-	}
-	const framing = 1 + 4 + container.ChecksumSize
-	parity := make([]byte, min(size, lanes*vitalBlock))
-	length := int64(len(fields)+len(parity)+sectorTail) + ceilDiv(size, vitalBlock)*container.ChecksumSize
-	if body.Size() < minGuarded || length+framing > min(body.Size()/containerPerParity, container.MaxRecord) {
-		return nil, nil
-	}
-	err := eachBlock(spansOf(body, vital), vitalBlock, func(i int, block []byte) error {
-		fields = wire.AppendUint32(fields, crc.Sum(block))
-		addToLane(parity, i, block)
-		return nil
-	})
-	fields = wire.AppendUint32(wire.AppendUint64(append(fields, parity...), uint64(body.Size())), uint32(length))
-	return containerenc.AppendRecord(nil, container.TypeSectorParity, append(fields, sectorSignature...)), err
+// stripes is the layout of sector parity, which follows from the size of the container before it.
+type stripes struct {
+	offset       int64 // of the record
+	block, lanes int
 }
 
-func addToLane(parity []byte, block int, data []byte) {
-	lane := parity[block%lanes*vitalBlock:]
-	subtle.XORBytes(lane, lane, data)
-}
-
-// spansOf returns a reader of the spans end to end.
-func spansOf(body io.ReaderAt, spans []container.Span) io.Reader {
-	readers := make([]io.Reader, len(spans))
-	for i, s := range spans {
-		readers[i] = io.NewSectionReader(body, s.Offset, int64(s.Length))
+func stripesFor(offset int64) stripes {
+	s := stripes{offset: offset, block: sector, lanes: int(min(ceilDiv(offset, bytesPerLane), maxLanes))}
+	for offset/int64(s.block) > maxSectorBlocks {
+		s.block *= 2
+		s.lanes = max(s.lanes/2, 2)
 	}
-	return io.MultiReader(readers...)
+	return s
 }
 
-// eachBlock cuts all of r into blocks. The last may be short.
-func eachBlock(r io.Reader, size int, use func(i int, block []byte) error) error {
-	buffer := make([]byte, 64*size)
-	for i := 0; ; {
-		n, err := io.ReadFull(r, buffer)
-		for from := 0; from < n; from, i = from+size, i+1 {
-			if err := use(i, buffer[from:min(from+size, n)]); err != nil {
-				return err
-			}
-		}
-		if err == io.EOF || err == io.ErrUnexpectedEOF {
-			return nil
-		} else if err != nil {
-			return err
-		}
-	}
+func (s stripes) paritySize() int { return s.lanes * s.block }
+
+// sumsSize has room for the blocks that the record's type, length and parity add. A sum that is left over is zero.
+func (s stripes) sumsSize() int64 {
+	return (s.offset/int64(s.block) + int64(s.lanes) + 2) * container.ChecksumSize
 }
 
-// sectorParity is a record that has been read.
-type sectorParity struct {
-	vital        []container.Span // in the file
-	sums, parity []byte
+func (s stripes) bodySize() int64 { return int64(s.paritySize()) + s.sumsSize() + sectorTail }
+
+func (s stripes) guardedSize() int64 {
+	return s.offset + recordHead(s.bodySize()) + int64(s.paritySize())
 }
 
-// MendVital returns the file with what its sector parity can restore put back, and how many bytes were restored.
-// For an HTML file, it takes the embedded bytes. A file with no such record comes back as it is.
-func MendVital(ctx context.Context, file *io.SectionReader) (mended *io.SectionReader, restored int, err error) {
-	var p sectorParity
-	found, err := findLast(ctx, file, 0, sectorSignature, func(at int64) bool { return p.read(file, at) })
-	if !found {
-		return file, 0, err
-	}
-	// Taking the intact blocks out of a lane's parity leaves the lost one, if there is only one.
-	var lost [lanes]struct{ block, length int }
-	err = eachBlock(spansOf(file, p.vital), vitalBlock, func(i int, block []byte) error {
-		if p.fits(i, block) {
-			addToLane(p.parity, i, block)
-		} else {
-			lost[i%lanes].block, lost[i%lanes].length = i, len(block)
-		}
+// lane returns the part of the totals that a block belongs to.
+func (s stripes) lane(totals []byte, block int) []byte {
+	return totals[block%s.lanes*s.block:][:s.block]
+}
+
+// addUp returns the exclusive or of each lane, end to end, and the checksum of each block.
+func (s stripes) addUp(ctx context.Context, r io.Reader) (totals []byte, sums []uint32, err error) {
+	totals = make([]byte, s.paritySize())
+	err = eachBlock(r, s.block, func(i int, block []byte) error {
+		lane := s.lane(totals, i)
+		subtle.XORBytes(lane, lane, block)
+		sums = append(sums, crc.Sum(block))
 		return ctx.Err()
 	})
-	for lane, l := range lost {
-		if l.length == 0 {
-			continue
-		}
-		if block := p.parity[lane*vitalBlock:][:l.length]; p.fits(l.block, block) {
-			file, restored = p.patch(file, l.block, block), restored+len(block)
+	return totals, sums, err
+}
+
+// SectorParity returns the record that guards all of a container, to be added at its end. A small one gets none.
+func SectorParity(ctx context.Context, body *io.SectionReader) ([]byte, error) {
+	s := stripesFor(body.Size())
+	if body.Size() < minGuarded || s.bodySize() > container.MaxRecord-container.ChecksumSize {
+		return nil, nil
+	}
+	head := wire.AppendUint([]byte{byte(container.TypeSectorParity)}, s.bodySize()+container.ChecksumSize)
+	before := sections.Join(body, sections.Of(head))
+	totals, sums, err := s.addUp(ctx, before)
+	if err != nil {
+		return nil, err
+	}
+	// The parity starts wherever in the lanes the bytes before it end.
+	turn := before.Size() % int64(len(totals))
+	fields := slices.Concat(totals[turn:], totals[:turn])
+
+	wholeBlocks := before.Size() / int64(s.block)
+	guarded, from := sections.Join(before, sections.Of(fields)), wholeBlocks*int64(s.block)
+	_, lastSums, err := s.addUp(ctx, io.NewSectionReader(guarded, from, guarded.Size()-from))
+	if err != nil {
+		return nil, err
+	}
+	table := make([]byte, 0, s.sumsSize())
+	for _, sum := range append(sums[:wholeBlocks], lastSums...) {
+		table = wire.AppendUint32(table, sum)
+	}
+	table = wire.AppendUint64(table[:s.sumsSize()], uint64(s.offset))
+	table = wire.AppendUint32(table, crc.Sum(table))
+	return containerenc.AppendRecord(nil, container.TypeSectorParity, slices.Concat(fields, table, []byte(sectorSignature))), nil
+}
+
+// sectorParity is a record whose checksums have been read. Its parity is not known to be intact.
+type sectorParity struct {
+	stripes
+	start int64 // of the container in the file
+	sums  []byte
+}
+
+// MendSectors returns the file with what its sector parity can restore put back, and the size of the restored blocks.
+// For an HTML file, it takes the embedded bytes. A file with no such record comes back as it is.
+func MendSectors(ctx context.Context, file *io.SectionReader) (mended *io.SectionReader, restored int, err error) {
+	var p sectorParity
+	found, err := findLast(ctx, file, 0, sectorSignature, func(at int64) bool { return p.read(file, at) })
+	if err != nil {
+		return nil, 0, err
+	}
+	// Parity that starts after a header is that of an archive which is stored in this one.
+	if _, isStored := archive.FindHeader(file, p.start); !found || isStored {
+		return mendVital(ctx, file)
+	}
+	guarded := io.NewSectionReader(file, p.start, p.guardedSize())
+	totals, sums, err := p.addUp(ctx, guarded)
+	if err != nil {
+		return nil, 0, err
+	}
+	lost := make([][]int, p.lanes)
+	for i, sum := range sums {
+		if sum != p.sum(i) {
+			lost[i%p.lanes] = append(lost[i%p.lanes], i)
 		}
 	}
-	return file, restored, err
-}
-
-func (p *sectorParity) fits(i int, block []byte) bool {
-	return crc.Sum(block) == wire.Uint32(p.sums[i*container.ChecksumSize:])
-}
-
-// patch lays a block over the places in the file that it is from.
-func (p *sectorParity) patch(file *io.SectionReader, i int, block []byte) *io.SectionReader {
-	skip := i * vitalBlock
-	for _, s := range p.vital {
-		if n := min(s.Length-skip, len(block)); n > 0 {
-			start := s.Offset + int64(skip)
-			end := start + int64(n)
-			file = sections.Join(io.NewSectionReader(file, 0, start), sections.Of(block[:n]), io.NewSectionReader(file, end, file.Size()-end))
-			block = block[n:]
+	for lane, blocks := range lost {
+		for i, block := range p.restore(guarded, blocks, p.lane(totals, lane)) {
+			file = overlay(file, p.start+int64(blocks[i])*int64(p.block), block)
+			restored += len(block)
 		}
-		skip = max(skip-s.Length, 0)
 	}
-	return file
+	return file, restored, nil
 }
 
-// read takes the record whose signature is at a place, and reports whether it is sound.
+func (p *sectorParity) sum(block int) uint32 {
+	return wire.Uint32(p.sums[block*container.ChecksumSize:])
+}
+
+// restore returns the lost blocks of one lane, given what the lane adds up to, or nil if they cannot be had.
+func (p *sectorParity) restore(guarded *io.SectionReader, lost []int, damage []byte) [][]byte {
+	isSplitSector := len(lost) == 2 && p.lanes == 1
+	if len(lost) != 1 && !isSplitSector {
+		return nil
+	}
+	blocks := make([][]byte, len(lost))
+	for i, block := range lost {
+		blocks[i] = make([]byte, p.block)
+		n, _ := guarded.ReadAt(blocks[i], int64(block)*int64(p.block)) // The checksum judges what was read.
+		blocks[i] = blocks[i][:n]
+	}
+	fits := func(i int) bool { return crc.Sum(blocks[i]) == p.sum(lost[i]) }
+	subtle.XORBytes(blocks[0], blocks[0], damage)
+	if !isSplitSector {
+		if fits(0) {
+			return blocks
+		}
+		return nil
+	}
+	// The sector took the end of one block and the start of the next. Only the checksums can tell where it began.
+	for at := range min(len(blocks[0]), len(blocks[1])) {
+		blocks[0][at] ^= damage[at]
+		blocks[1][at] ^= damage[at]
+		if fits(0) && fits(1) {
+			return blocks
+		}
+	}
+	return nil
+}
+
+// read takes the record whose signature is at a place, and reports whether its checksums are intact.
 func (p *sectorParity) read(file *io.SectionReader, signatureAt int64) bool {
-	var tail [sectorTail]byte
-	bodyEnd := signatureAt + int64(len(sectorSignature))
-	if _, err := file.ReadAt(tail[:], bodyEnd-int64(sectorTail)); err != nil {
+	tail := make([]byte, 8+container.ChecksumSize)
+	tailAt := signatureAt - int64(len(tail))
+	if _, err := file.ReadAt(tail, tailAt); err != nil {
 		return false
 	}
-	offset, length := int64(wire.Uint64(tail[:])), int64(wire.Uint32(tail[8:]))
-	recordAt := bodyEnd - length - recordHead(length)
-	if length < int64(sectorTail) || offset < 0 || offset > recordAt {
+	offset := int64(wire.Uint64(tail))
+	if offset <= 0 || offset > tailAt {
 		return false
 	}
-	body, ok := readRecord(file, recordAt, length, container.TypeSectorParity)
-	if !ok {
+	s := stripesFor(offset)
+	sumsAt := tailAt - s.sumsSize()
+	if sumsAt < s.guardedSize() {
 		return false
 	}
-	c := wire.Cursor{Rest: body[:len(body)-sectorTail]}
-	p.vital = p.vital[:0]
-	end, size := recordAt-offset, 0
-	for range c.Count(len(c.Rest)) {
-		gap, length := c.Uint(), c.Uint()
-		if gap > recordAt-end || length > recordAt-end-gap {
-			return false
-		}
-		p.vital = append(p.vital, container.Span{Offset: end + gap, Length: int(length)})
-		end, size = end+gap+length, size+int(length)
+	table := make([]byte, s.sumsSize()+8)
+	if _, err := file.ReadAt(table, sumsAt); err != nil || crc.Sum(table) != wire.Uint32(tail[8:]) {
+		return false
 	}
-	p.sums, p.parity = c.Take(ceilDiv(size, vitalBlock)*container.ChecksumSize), c.Take(min(size, lanes*vitalBlock))
-	return !c.Bad
+	*p = sectorParity{stripes: s, start: sumsAt - s.guardedSize(), sums: table}
+	return true
 }
 
-// recordHead returns the bytes that come before a record's body of this length.
-func recordHead(body int64) int64 {
-	return 1 + int64(len(wire.AppendUint(nil, body+container.ChecksumSize)))
-}
-
-// recordSize returns the whole length of a record with a body of this length.
-func recordSize(body int64) int64 { return recordHead(body) + body + container.ChecksumSize }
-
-// readRecord returns the body of the record at an offset, if that is intact and has this length and type.
-func readRecord(file io.ReaderAt, offset, length int64, t container.Type) (body []byte, ok bool) {
-	if length > container.MaxRecord || offset < 0 {
-		return nil, false
-	}
-	b := make([]byte, recordSize(length))
-	if n, _ := file.ReadAt(b, offset); n < len(b) {
-		return nil, false
-	}
-	record, _, err := container.Split(b, offset)
-	return record.Body, err == nil && record.Type == t && int64(len(record.Body)) == length
+// overlay returns the file with other bytes at an offset.
+func overlay(file *io.SectionReader, offset int64, data []byte) *io.SectionReader {
+	end := offset + int64(len(data))
+	return sections.Join(io.NewSectionReader(file, 0, offset), sections.Of(data), io.NewSectionReader(file, end, file.Size()-end))
 }

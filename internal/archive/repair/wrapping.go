@@ -2,11 +2,11 @@ package repair
 
 import (
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/sheaf/sheaf/internal/wrap/exe"
 	"github.com/sheaf/sheaf/internal/wrap/htmlfile"
-	"github.com/sheaf/sheaf/internal/wrap/sections"
 )
 
 // Wrapping says how a file is made of its head and its container.
@@ -23,21 +23,17 @@ const (
 	HTML
 )
 
-// systems names the wrappings as package exe does.
-var systems = [HTML + 1]string{Plain: "linux", Windows: "windows", MacOS: "darwin"}
+// systems names the wrappings as targets do, before any slash.
+var systems = [...]string{Plain: "linux", Windows: "windows", MacOS: "darwin", HTML: "html"}
 
 // WrappingOf returns that of a target, such as "html" or "windows/amd64".
 func WrappingOf(target string) Wrapping {
-	switch system, _, _ := strings.Cut(target, "/"); system {
-	case systems[Windows]:
-		return Windows
-	case systems[MacOS]:
-		return MacOS
-	case "html":
-		return HTML
-	}
-	return Plain
+	system, _, _ := strings.Cut(target, "/")
+	return Wrapping(max(slices.Index(systems[:], system), int(Plain)))
 }
+
+// System returns the part of a target that decides the wrapping.
+func (k Wrapping) System() string { return systems[k] }
 
 // readHead returns the head of a file as recovery data guards it.
 func (k Wrapping) readHead(file io.ReaderAt, size int64) ([]byte, error) {
@@ -49,16 +45,4 @@ func (k Wrapping) readHead(file io.ReaderAt, size int64) ([]byte, error) {
 	_, err := forgiving{file}.ReadAt(head, offset)
 	exe.Blank(systems[k], head)
 	return head, err
-}
-
-func (k Wrapping) write(w io.Writer, head []byte, container *io.SectionReader) error {
-	switch k {
-	case Plain:
-		whole := sections.Join(sections.Of(head), container)
-		_, err := io.CopyBuffer(w, whole, make([]byte, min(whole.Size(), 1<<20)))
-		return err
-	case HTML:
-		return htmlfile.Write(w, head, container)
-	}
-	return exe.Write(w, systems[k], head, container)
 }

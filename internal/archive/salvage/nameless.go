@@ -75,7 +75,8 @@ func (g *gatherer) add(record container.Record, at container.Piece) {
 			g.addBundle(at.Span)
 		}
 	case isPart && record.Type == container.TypePageStart:
-		if at.Number, g.inPage = 1, true; part.Flags&container.FlagVerbatim == 0 || part.Form().UsesTable() {
+		at.Number, g.inPage = 1, true
+		if part.Flags&container.FlagVerbatim == 0 || part.Form().UsesTable() {
 			at.Dictionary = g.dictionary
 		}
 		fallthrough
@@ -96,7 +97,8 @@ func (g *gatherer) addBundle(span container.Span) {
 	for rest := records; err == nil && len(rest) > 0 && len(g.strays) < container.MaxPieces; {
 		var record container.Record
 		at := container.Piece{Span: span, Skip: len(records) - len(rest), Inner: container.RecordLength(rest)}
-		if record, rest, err = container.Split(rest, g.Archive.Content+span.Offset); err == nil {
+		record, rest, err = container.Split(rest, g.Archive.Content+span.Offset)
+		if err == nil {
 			g.add(record, at)
 		}
 	}

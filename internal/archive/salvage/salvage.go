@@ -25,7 +25,7 @@ type Findings struct {
 	Entries []container.Entry
 	// Losses has a line for each thing that is gone.
 	Losses []string
-	// Restored counts the bytes of the header, the directory and the dictionaries that sector parity gave back.
+	// Restored counts the bytes that sector parity gave back.
 	Restored int
 }
 
@@ -50,7 +50,8 @@ func Find(ctx context.Context, r io.ReaderAt, size int64, attach func(update *co
 		return nil, err
 	}
 	f := &finder{named: map[place]bool{}}
-	if file, f.Restored, err = repair.MendVital(ctx, file); err != nil {
+	file, f.Restored, err = repair.MendSectors(ctx, file)
+	if err != nil {
 		return nil, err
 	}
 	f.Archive = &container.Archive{Source: file, End: file.Size()}
@@ -82,7 +83,7 @@ func recordsOf(file *io.SectionReader) (*io.SectionReader, error) {
 	if _, found := archive.FindHeader(file, file.Size()); !found {
 		// It may be a page that has lost its label.
 		for _, body := range htmlfile.Remains(file, file.Size()) {
-			if start, found := archive.FindHeader(body, body.Size()); found && start == 0 {
+			if archive.StartsContainer(body) {
 				return body, nil
 			}
 		}
@@ -127,7 +128,8 @@ func (f *finder) readDirectory(ctx context.Context) (entries []container.Entry, 
 		for _, e := range more {
 			nameBytes, pieces = nameBytes+len(e.Name)+len(e.Target), pieces+len(e.Pieces)
 		}
-		if entries = append(entries, more...); nameBytes > container.MaxNameBytes || pieces > container.MaxPieces {
+		entries = append(entries, more...)
+		if nameBytes > container.MaxNameBytes || pieces > container.MaxPieces {
 			return nil, false, fault.New(fault.TooLarge, "its directory has over 128 MiB of names or 2097152 pieces")
 		}
 	}
@@ -136,7 +138,8 @@ func (f *finder) readDirectory(ctx context.Context) (entries []container.Entry, 
 
 // ownHeader finds the header, unless an intact record comes before it: then it is that of an archive stored inside.
 func ownHeader(ctx context.Context, a *container.Archive) (start int64, found bool) {
-	if start, found = archive.FindHeader(a.Source, a.End); !found {
+	start, found = archive.FindHeader(a.Source, a.End)
+	if !found {
 		return 0, false
 	}
 	first, found := (&scanner{archive: a}).next(ctx)
@@ -155,7 +158,8 @@ func freeName(entries []container.Entry) string {
 func (f *finder) keepIntact(ctx context.Context, entries []container.Entry) {
 	failures := map[container.Piece]error{}
 	for _, p := range archive.DistinctPieces(entries) {
-		if f.named[place{p.Offset, p.Skip}] = true; ctx.Err() == nil {
+		f.named[place{p.Offset, p.Skip}] = true
+		if ctx.Err() == nil {
 			if _, err := f.reader.Bytes(p.Piece); err != nil {
 				failures[*p.Piece] = err
 			}

@@ -82,7 +82,8 @@ func TestWithoutTrailerOrHeader(t *testing.T) {
 	whole := archivetest.Pack(t, files.FS(), builder.Options{})
 	for _, damaged := range [][]byte{whole[:len(whole)-20], flipped(whole, 1, 4)} {
 		found, losses := find(t, damaged)
-		if archivetest.Expect(t, found.FS(), files); losses != "" {
+		archivetest.Expect(t, found.FS(), files)
+		if losses != "" {
 			t.Error(losses)
 		}
 	}
@@ -92,7 +93,8 @@ func TestArchiveInsideIsNotTakenForOneWithoutHeader(t *testing.T) {
 	files := sample(300)
 	files["inner.sheaf"] = string(archivetest.Pack(t, archivetest.Files{"inner.txt": "inner"}.FS(), builder.Options{}))
 	found, losses := find(t, flipped(archivetest.Pack(t, files.FS(), builder.Options{Blobs: builder.Store}), 4))
-	if archivetest.Expect(t, found.FS(), files); losses != "" {
+	archivetest.Expect(t, found.FS(), files)
+	if losses != "" {
 		t.Error(losses)
 	}
 }

@@ -28,7 +28,8 @@ type scanned struct {
 }
 
 func (s *scanner) next(ctx context.Context) (r scanned, found bool) {
-	if r, found = s.take(s.offset); found {
+	r, found = s.take(s.offset)
+	if found {
 		return r, true
 	}
 	// Most often the length of the damaged record is right, and hopping keeps clear of an archive stored inside it.

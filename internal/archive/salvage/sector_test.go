@@ -1,15 +1,18 @@
 package salvage_test
 
 import (
-	"bytes"
 	"fmt"
+	"maps"
 	"os"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/sheaf/sheaf/builder"
 	"github.com/sheaf/sheaf/internal/archive"
+	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/testkit/archivetest"
+	"github.com/sheaf/sheaf/internal/testkit/streamtest"
 	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
 
@@ -21,53 +24,65 @@ func withoutSector(whole []byte, at int) []byte {
 	return damaged
 }
 
-func TestNoOneSectorIsFatal(t *testing.T) {
-	// The noise makes the archive large enough for sector parity, at little cost in time.
+// everyRecordType returns files for which the options below write each kind of content between them.
+// The noise makes the archive large enough for sector parity, at little cost in time.
+func everyRecordType() archivetest.Files {
 	source := synthetic.New(1)
-	files := archivetest.Files{"noise": "\x00" + string(source.Noise(600_000))}
-	for i := range 240 {
-		files[fmt.Sprint(i, ".txt")] = string(source.Text(5000))
+	long, picture := string(source.Text(30_000)), "\x00"+string(source.Noise(280_000))
+	files := archivetest.Files{
+		"noise": "\x00" + string(source.Noise(270_000)), "picture": picture, "retouched": picture + "x",
+		"long.txt": long, "alike.txt": long + "and more",
+		"a.bin": strings.Repeat("\x00\x01a", 900), "b.bin": strings.Repeat("\x00\x02b", 900),
 	}
-	for _, target := range []builder.Target{builder.LinuxAMD64, builder.HTML} {
-		whole := archivetest.Pack(t, files.FS(), builder.Options{Target: target, Level: builder.Fast})
-		a := (*archive.Archive)(archivetest.Open(t, whole))
-		text, err := a.Lookup("0.txt")
-		if err != nil || text.Pieces[0].Dictionary.Length < sector {
-			t.Fatal("the files share no dictionary:", err)
+	for i := range 8 {
+		files[fmt.Sprint(i, ".txt.gz")] = string(streamtest.Gzip(source.Text(12_000)))
+	}
+	return files
+}
+
+func TestOneSectorCostsNoFile(t *testing.T) {
+	files := everyRecordType()
+	var tally container.Tally
+	for _, o := range []builder.Options{
+		{}, {Target: builder.HTML}, {Target: builder.LinuxAMD64, Codec: builder.Classic, Recovery: 1},
+	} {
+		whole := archivetest.Pack(t, files.FS(), o)
+		if err := (*archive.Archive)(archivetest.Open(t, whole)).Container().CheckRecords(&tally); err != nil {
+			t.Fatal(err)
 		}
-		c := a.Container()
-		places := []int{0, len(whole) - sector}
-		for _, offset := range []int64{c.Start - 9, c.Start + 20, c.Content + text.Pieces[0].Dictionary.Offset + 99, c.Content + text.Pieces[0].Offset} {
-			if target == builder.HTML { // Its digits take 54 bytes for 47.
-				offset = int64(bytes.Index(whole, []byte("<!--sheaf body-->"))) + offset*54/47
-			}
-			places = append(places, int(offset))
+		step := sector
+		if o.Target != builder.Bare && os.Getenv("CI") == "" {
+			step *= 7
 		}
-		for _, at := range places {
+		for at := 0; at < len(whole); at += step {
 			found, losses := find(t, withoutSector(whole, at))
-			intact := 0
-			for name, want := range files {
-				if found[name] == want {
-					intact++
-				}
+			if !maps.Equal(found, files) || losses != "" {
+				t.Errorf("%q, a sector lost at %d: %d files of %d are left: %.200s", o.Target, at, len(found), len(files), losses)
 			}
-			if 100*intact < 97*len(files) {
-				t.Errorf("%s, a sector lost at %d: %d files of %d are left: %.200s", target, at, intact, len(files), losses)
-			}
+		}
+	}
+	for _, kind := range []container.Type{
+		container.TypeMainDictionary, container.TypePhraseBook, container.TypeStored, container.TypeCopyRecipes, container.TypeStreamRecipes,
+	} {
+		if tally[kind].Records == 0 {
+			t.Error("no archive has", container.TypeName(kind))
 		}
 	}
 }
 
-// The file is never made again. Its directory is small, and so is its sector parity.
+// The files are never made again.
 func TestFrozenSectorParity(t *testing.T) {
-	whole, err := os.ReadFile("../../../testdata/records/sector-parity.sheaf")
-	if err != nil {
-		t.Fatal(err)
-	}
-	want := archivetest.Read(t, archivetest.Open(t, whole))
-	clear(whole[:40])
-	found, losses := find(t, whole)
-	if archivetest.Expect(t, found.FS(), want); losses != "" {
-		t.Error(losses)
+	for name, lost := range map[string]int{"sector-parity.sheaf": 40, "whole-sector-parity.sheaf": sector} {
+		whole, err := os.ReadFile("../../../testdata/records/" + name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		want := archivetest.Read(t, archivetest.Open(t, whole))
+		clear(whole[:lost])
+		found, losses := find(t, whole)
+		archivetest.Expect(t, found.FS(), want)
+		if losses != "" {
+			t.Error(name, losses)
+		}
 	}
 }
