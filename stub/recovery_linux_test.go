@@ -2,6 +2,7 @@ package stub_test
 
 import (
 	"io"
+	"os"
 	"runtime"
 	"slices"
 	"strings"
@@ -12,6 +13,7 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/encode/containerenc"
 	"github.com/sheaf/sheaf/internal/scratch"
+	"github.com/sheaf/sheaf/internal/testkit/archivetest"
 	"github.com/sheaf/sheaf/internal/wrap/sections"
 )
 
@@ -45,4 +47,12 @@ func TestDamagedExecutableTellsOfItsRecoveryData(t *testing.T) {
 	if tellsOfRepair(changed(x.join(bare), lastPiece), "--check") || tellsOfRepair(whole, "--cat", "missing") {
 		t.Error("a hint where no repair can help")
 	}
+}
+
+func TestEncryptedWithRecoveryDataAndAnAccent(t *testing.T) {
+	x, files := freestanding(t, runtime.GOARCH), archivetest.Files{"a.txt": "text\n"}
+	x.save(archivetest.Pack(t, files.FS(), builder.Options{Target: builder.Target(x.target), Passphrase: "ma\u00f1ana", Recovery: 3}))
+	x.must(os.WriteFile(x.path("pass"), []byte("man\u0303ana"), 0o600))
+	x.run(0, "--passphrase-file", "pass")
+	x.holds("docs", files)
 }

@@ -116,7 +116,7 @@ func (a *app) salvage(cmd *cobra.Command, name string, names []string, f *extrac
 		return fmt.Errorf("%s: %w", name, a.withBaseHint(err))
 	}
 	if found.Restored > 0 {
-		a.warn("restored " + count(found.Restored, "byte") + " of the directory or a dictionary from their parity")
+		a.warn("restored " + count(found.Restored, "byte") + " from its sector parity")
 	}
 	for _, loss := range found.Losses {
 		a.warn("lost: " + loss)

@@ -15,6 +15,7 @@ import (
 
 	"github.com/sheaf/sheaf/builder"
 	"github.com/sheaf/sheaf/internal/archive/remote"
+	"github.com/sheaf/sheaf/internal/decode/agefile"
 	"github.com/sheaf/sheaf/internal/decode/fault"
 )
 
@@ -102,7 +103,9 @@ func (a *app) withRepairHint(ctx context.Context, failure error, name string) er
 	switch mended, err := builder.Repair(ctx, src, size, builder.RepairOptions{}); {
 	case err == nil:
 		defer mended.Close() //nolint:errcheck // a temporary file
-		if kind == fault.Unsupported && mended.Restored == 0 {
+		// These are mostly what they seem, and only sometimes the work of damage.
+		mayBeIntact := kind == fault.Unsupported || kind == agefile.ErrNoPassphrase || kind == agefile.ErrWrongPassphrase
+		if mayBeIntact && mended.Restored == 0 {
 			return failure
 		}
 		return withHint(cause, "its recovery data can mend that: sheaf repair ARCHIVE -o OUT")

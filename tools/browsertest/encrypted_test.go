@@ -15,7 +15,7 @@ func init() { ageenc.WorkFactor = 10 }
 
 func TestEncrypted(t *testing.T) {
 	f := files{"index.html": "<p>Hidden text", "a.txt": "a needle", "noise.bin": string(synthetic.New(4).Noise(200_000))}
-	html := pack(t, f.FS(), builder.Options{Title: "Merger plans", Passphrase: "open sesame"})
+	html := pack(t, f.FS(), builder.Options{Title: "Merger plans", Passphrase: "open sesame", Recovery: 3})
 	browsertest.InEach(t, func(t *testing.T, b *browsertest.Browser) {
 		r := open(t, b, onDisk(t, html), "")
 		r.Wait("document.activeElement.type + ':' + document.title", "password:")

@@ -25,10 +25,10 @@ func sectorCases(offset, size, step int) (places []int) {
 
 func TestSectorParityRestoresAnySector(t *testing.T) {
 	const stub = 777
-	for size, step := range map[int]int{minGuarded: 211, 140 * sector: 509, 140*sector - 3: 509, bytesPerLane + 5: 1021} {
+	for size, step := range map[int]int{minGuarded: 211, 140 * sector: 509, 140*sector - 3: 509, 2*bytesPerLane + 5: 1531} {
 		body := synthetic.New(1).Noise(size)
 		record, err := SectorParity(t.Context(), sections.Of(body))
-		if err != nil || len(record) == 0 || len(record) > min(size/100, sector+size/500+50) {
+		if err != nil || len(record) == 0 || len(record) > min(size/100, max(sector+size/1000+50, size/500)) {
 			t.Fatalf("%d bytes get a record of %d: %v", size, len(record), err)
 		}
 		whole := slices.Concat(make([]byte, stub), body, record)

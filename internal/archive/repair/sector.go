@@ -40,7 +40,7 @@ type stripes struct {
 }
 
 func stripesFor(offset int64) stripes {
-	s := stripes{offset: offset, block: sector, lanes: int(min(ceilDiv(offset, bytesPerLane), maxLanes))}
+	s := stripes{offset: offset, block: sector, lanes: int(min(max(offset/bytesPerLane, 1), maxLanes))}
 	for offset/int64(s.block) > maxSectorBlocks {
 		s.block *= 2
 		s.lanes = max(s.lanes/2, 2)
