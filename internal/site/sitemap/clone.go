@@ -47,7 +47,7 @@ func Complete(entries container.Sorted, marks []Mark, needs func(i int) []int) (
 		}
 		markName(entries, marks, name[:max(slash, 0)])
 		if marks[i] == Whole {
-			for _, prefix := range [...]string{container.ViewPrefix, container.TextViewPrefix, container.BookViewPrefix} {
+			for _, prefix := range container.ViewPrefixes() {
 				markName(entries, marks, prefix+name)
 			}
 		}
