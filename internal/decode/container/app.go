@@ -5,3 +5,18 @@ const KeySize = 32
 
 // AppFolder stands for the folder of an app's files, in the arguments that follow the program in Header.App.
 const AppFolder = "{app}"
+
+// OldValue stands for the value that the caller has given a variable, in that variable's entry of Header.Env.
+const OldValue = "{old}"
+
+// CommandWords splits one of Header.Commands, which has a NUL after each word but the last. The words are the command's
+// name, and then what Header.App has.
+func CommandWords(command string) (words []string) {
+	start := 0
+	for end := range len(command) {
+		if command[end] == 0 {
+			words, start = append(words, command[start:end]), end+1
+		}
+	}
+	return append(words, command[start:])
+}

@@ -22,6 +22,15 @@ type Header struct {
 	Key string
 	// An update has the digest of the edition that it was made against, and what to call that in a message.
 	BaseEdition, BaseName string
+	// Destination is the folder that an installer offers to extract into.
+	Destination string
+	// Env holds an app's variables, each as NAME=VALUE.
+	Env []string
+	// Commands are the other commands that an app can be: see CommandWords. With OnlyCommands, the user must name one.
+	Commands     []string
+	OnlyCommands bool
+	// Libraries is the folder of the libraries that were packed for an app, which also has its patches.
+	Libraries string
 }
 
 // Tags of the header's fields. A reader skips those that it does not know.
@@ -34,6 +43,11 @@ const (
 	TagKey
 	TagBaseEdition
 	TagBaseName
+	TagDestination
+	TagEnv     // once for each variable
+	TagCommand // once for each command
+	TagOnlyCommands
+	TagLibraries
 )
 
 // Archive is an open container. Nothing in it changes after Open, so threads may share it.
@@ -133,6 +147,16 @@ func (a *Archive) ReadHeader() (int64, error) {
 			a.BaseEdition = value
 		case TagBaseName:
 			a.BaseName = value
+		case TagDestination:
+			a.Destination = value
+		case TagEnv:
+			a.Env = append(a.Env, value)
+		case TagCommand:
+			a.Commands = append(a.Commands, value)
+		case TagOnlyCommands:
+			a.OnlyCommands = true
+		case TagLibraries:
+			a.Libraries = value
 		}
 	}
 	if c.Bad {

@@ -133,7 +133,7 @@ func undecodable(offset int64, cause error) error {
 
 // Needs returns what the header calls for.
 func (h *Header) Needs() (needs Needs) {
-	if h.Run != "" || h.License != "" {
+	if h.Run != "" || h.License != "" || h.Destination != "" {
 		needs |= NeedInstaller
 	}
 	if len(h.App) > 0 {

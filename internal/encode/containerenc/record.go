@@ -65,6 +65,21 @@ func appendHeader(dst []byte, h *container.Header) []byte {
 		body = wire.AppendString(append(body, container.TagBaseEdition), h.BaseEdition)
 		body = wire.AppendString(append(body, container.TagBaseName), h.BaseName)
 	}
+	if h.Destination != "" {
+		body = wire.AppendString(append(body, container.TagDestination), h.Destination)
+	}
+	for _, variable := range h.Env {
+		body = wire.AppendString(append(body, container.TagEnv), variable)
+	}
+	for _, command := range h.Commands {
+		body = wire.AppendString(append(body, container.TagCommand), command)
+	}
+	if h.OnlyCommands {
+		body = append(body, container.TagOnlyCommands, 0)
+	}
+	if h.Libraries != "" {
+		body = wire.AppendString(append(body, container.TagLibraries), h.Libraries)
+	}
 	return AppendRecord(dst, container.TypeHeader, body)
 }
 
