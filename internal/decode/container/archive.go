@@ -31,6 +31,10 @@ type Header struct {
 	OnlyCommands bool
 	// Libraries is the folder of the libraries that were packed for an app, which also has its patches.
 	Libraries string
+	// Languages are the rules by which search finds a word's other forms. Each starts with the byte that Traits know it by.
+	Languages []string
+	// Entities are the named characters that the web pages use, beyond those that search knows.
+	Entities Entities
 }
 
 // Tags of the header's fields. A reader skips those that it does not know.
@@ -48,6 +52,9 @@ const (
 	TagCommand // once for each command
 	TagOnlyCommands
 	TagLibraries
+	TagTraits
+	TagLanguage // once for each language
+	TagEntities
 )
 
 // Archive is an open container. Nothing in it changes after Open, so threads may share it.
@@ -62,6 +69,7 @@ type Archive struct {
 	Count int
 	Size  int64
 
+	traits  []byte  // of the entries, as runs
 	indexes int64   // where the optional records between the contents and the directory start
 	blocks  []int64 // where each directory block starts, and the last one ends
 }
@@ -155,6 +163,12 @@ func (a *Archive) ReadHeader() (int64, error) {
 			a.Commands = append(a.Commands, value)
 		case TagOnlyCommands:
 			a.OnlyCommands = true
+		case TagTraits:
+			a.traits = []byte(value)
+		case TagLanguage:
+			a.Languages = append(a.Languages, value)
+		case TagEntities:
+			a.Entities = Entities(value)
 		case TagLibraries:
 			a.Libraries = value
 		}

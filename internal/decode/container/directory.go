@@ -44,6 +44,7 @@ type blockReader struct {
 	coder             bytemodel.Coder
 	numbers           wire.Cursor
 	last              [2]Piece // by Kind
+	traits            traitsReader
 	nameBytes, pieces int
 	size              int64
 }
@@ -77,12 +78,16 @@ func (r *blockReader) appendBlock(entries []Entry, a *Archive, block int, until 
 	r.numbers = wire.Cursor{Rest: body.Bytes(), Bad: body.Bad || record.Type != TypeDirectory}
 	r.coder.StartReading(body.Rest)
 	r.name, r.last = r.name[:0], [2]Piece{}
+	if r.traits.end == 0 {
+		r.traits.runs.Rest = a.traits
+	}
 	var seconds int64
-	for range min(BlockEntries, a.Count-block*BlockEntries) {
+	for i := range min(BlockEntries, a.Count-block*BlockEntries) {
 		var e Entry
 		r.name = r.text(r.name[:r.field(FieldShared, len(r.name))])
 		e.Name = string(r.name)
 		e.Kind = Kind(r.field(FieldKind, int(Link)))
+		e.Traits = r.traits.at(block*BlockEntries + i).Of(e.Kind)
 		e.Mode = uint16(r.field(FieldMode, 0o777))
 		seconds += wire.Unzigzag(r.coder.Uint(FieldSeconds, 0))
 		e.Seconds, e.Nanos = seconds, uint32(r.field(FieldNanos, 999_999_999))

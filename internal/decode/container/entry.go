@@ -22,6 +22,7 @@ type Entry struct {
 	Nanos   uint32
 	Mode    uint16 // Unix permission bits, 0o777 at most
 	Kind    Kind
+	Traits  Traits
 }
 
 // ViewPrefix starts the name of an entry that is no file of the user's: the HTML rendering of the

@@ -2,15 +2,26 @@ package container
 
 // ContentOrder returns the indexes of the regular files, views left out, in the order of their content.
 // Read that way, each dictionary and bundle is decoded once, whatever the names and the copies.
-func ContentOrder(entries []Entry) []int32 { return inOrder(entries, false) }
+func ContentOrder(entries []Entry) []int32 {
+	return inOrder(entries, func(e *Entry) bool { return !e.IsView() })
+}
 
-// SearchOrder is ContentOrder with the views that keep the text of PDFs and EPUBs.
-func SearchOrder(entries []Entry) []int32 { return inOrder(entries, true) }
+// RankOrder is ContentOrder with the views that keep the text of documents, and without what is not to be searched.
+func RankOrder(entries []Entry) []int32 { return inOrder(entries, isSearched) }
 
-func inOrder(entries []Entry, withTextViews bool) []int32 {
+// SearchOrder is RankOrder for plain search, which reads some kinds of document as their source.
+func SearchOrder(entries []Entry) []int32 {
+	return inOrder(entries, func(e *Entry) bool { return isSearched(e) && !IsSearchedAsSource(e.TextViewOf()) })
+}
+
+func isSearched(e *Entry) bool {
+	return e.Traits&Unsearched == 0 && (!e.IsView() || e.TextViewOf() != "")
+}
+
+func inOrder(entries []Entry, wanted func(*Entry) bool) []int32 {
 	order := make([]int32, 0, len(entries))
 	for i := range entries {
-		if e := &entries[i]; e.Kind <= Binary && (!e.IsView() || withTextViews && e.TextViewOf() != "") {
+		if e := &entries[i]; e.Kind <= Binary && wanted(e) {
 			order = append(order, int32(i))
 		}
 	}

@@ -75,7 +75,7 @@ func NewLibrary(entries []container.Entry, keep int64) *Library {
 	l := &Library{entries: entries, leads: make([]int32, len(entries)), folding: new(folding), entities: new(entities)}
 	l.folding.load()
 	l.entities.load()
-	for _, i := range container.SearchOrder(entries) {
+	for _, i := range container.RankOrder(entries) {
 		// A PDF can consist of text alone. Its kept text then stands for it.
 		if _, hasView := l.entries.Index(container.TextViewPrefix + entries[i].Name); entries[i].Kind == container.Text && !hasView {
 			l.addParts(i, keep)

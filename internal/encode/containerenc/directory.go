@@ -15,7 +15,7 @@ func AppendFront(dst []byte, h *container.Header, entries []container.Entry) []b
 			size += entries[i].Size
 		}
 	}
-	dst = appendPadding(appendHeader(dst, h), entries)
+	dst = appendPadding(appendHeader(dst, h, entries), entries)
 	var directory []byte
 	if len(entries) > container.BlockEntries {
 		directory = AppendRecord(nil, container.TypeNameIndex, NameIndex(entries))

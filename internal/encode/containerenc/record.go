@@ -45,7 +45,7 @@ func EndFlags(i, count int) (flags byte) {
 	return flags
 }
 
-func appendHeader(dst []byte, h *container.Header) []byte {
+func appendHeader(dst []byte, h *container.Header, entries []container.Entry) []byte {
 	body := wire.AppendUint([]byte(container.Magic), container.Version)
 	for i, value := range [...]string{h.Title, h.Run, h.License} {
 		if value != "" {
@@ -80,7 +80,7 @@ func appendHeader(dst []byte, h *container.Header) []byte {
 	if h.Libraries != "" {
 		body = wire.AppendString(append(body, container.TagLibraries), h.Libraries)
 	}
-	return AppendRecord(dst, container.TypeHeader, body)
+	return AppendRecord(dst, container.TypeHeader, AppendSearchFields(body, h, entries))
 }
 
 // AppendTrailer appends the trailer of a container that starts at an offset of its file,

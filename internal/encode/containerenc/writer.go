@@ -95,8 +95,12 @@ func (w *Writer) page(p *container.Piece, flags byte, page *container.Page) (lin
 	return lines
 }
 
-// Finish returns the container, for a file that it starts.
+// Finish returns the container, for a file that it starts. Of the header's named characters it keeps those in use.
 func (w *Writer) Finish(h *container.Header) []byte {
-	whole := append(AppendFront(nil, h, w.entries), w.content...)
+	header := *h
+	if h.Entities != "" {
+		header.Entities = container.Entities("").With(w.content, h.Entities.Find)
+	}
+	whole := append(AppendFront(nil, &header, w.entries), w.content...)
 	return AppendTrailer(whole, 0, int64(len(whole)))
 }

@@ -42,7 +42,7 @@ func (s *Session) dispatchClone(op int64) error {
 		header := s.archive.Header
 		if s.partial {
 			// A command or a program may need what was left out.
-			header = container.Header{Title: header.Title, License: header.License, Partial: true}
+			header = container.Header{Title: header.Title, License: header.License, Partial: true, Languages: header.Languages, Entities: header.Entities}
 		}
 		s.putBytes(s.writer.Finish(&header))
 		return nil
