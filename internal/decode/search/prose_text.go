@@ -10,22 +10,28 @@ func (p *prose) readText(source []byte, kind syntax, opensDocument bool) {
 	if hasPrefix(source, byteOrderMark) {
 		source = source[len(byteOrderMark):]
 	}
-	fenced := false // in a block of code
+	if kind == markdownText && opensDocument {
+		var title []byte
+		title, source = FrontMatter(source)
+		if len(title) > 0 {
+			p.addLine(title, inTitle, false)
+		}
+	}
+	var fence []byte // that opened the block of code which the line is in
 	for len(source) > 0 {
 		var line []byte
 		line, source = cutLine(source)
+		isMarkdown, z := kind == markdownText && fence == nil, inBody
+		if kind == markdownText {
+			line, z = p.markdownBlock(line, &fence)
+		}
 		if isBlank(line) {
 			p.endBlock()
 			continue
 		}
-		if kind == markdownText && (hasPrefix(line, "```") || hasPrefix(line, "~~~")) {
-			fenced = !fenced
-		}
-		isMarkdown, isShort := kind == markdownText && !fenced, len(line) <= maxTitleLine
-		z := inBody
-		if n := headingMarks(line); isMarkdown && n > 0 {
-			z, line = inHeading, line[n:]
-		} else if isShort && !fenced && startsWithUnderline(source) {
+		isShort := len(line) <= maxTitleLine
+		// In Markdown, tildes open a block of code.
+		if z == inBody && isShort && fence == nil && startsWithUnderline(source) && !(isMarkdown && source[0] == '~') {
 			z = inHeading
 			_, source = cutLine(source)
 		}
@@ -57,9 +63,10 @@ func (p *prose) addLine(line []byte, z zone, isMarkdown bool) {
 	start := len(p.text)
 	p.enter(z)
 	if isMarkdown {
-		line = p.addLinks(line, z)
+		p.addInline(line, z)
+	} else {
+		p.text = append(p.text, line...)
 	}
-	p.text = append(p.text, line...)
 	switch added := (Range{start, len(p.text)}); z {
 	case inBody:
 		p.text = append(p.text, '\n')
@@ -73,30 +80,6 @@ func (p *prose) addLine(line []byte, z zone, isMarkdown bool) {
 	p.endBlock()
 }
 
-// addLinks adds a line of Markdown up to the end of its last link, "[text](target)", and returns the rest.
-// Of a link, only the text is added.
-func (p *prose) addLinks(line []byte, z zone) []byte {
-	opening := -1
-	for i := 0; i+1 < len(line); i++ {
-		if line[i] == '[' {
-			opening = i
-		}
-		if opening < 0 || line[i] != ']' || line[i+1] != '(' {
-			continue
-		}
-		closing := i + skipTo(line[i:], ')', ')')
-		if closing == len(line) {
-			break
-		}
-		p.text = append(p.text, line[:opening]...)
-		p.enter(max(z, inLink))
-		p.text = append(p.text, line[opening+1:i]...)
-		p.enter(z)
-		line, opening, i = line[closing+1:], -1, -1
-	}
-	return line
-}
-
 // cutLine splits text after its first line, which a form feed ends too.
 func cutLine(text []byte) (line, rest []byte) {
 	n := skipTo(text, '\n', '\f')
@@ -105,19 +88,6 @@ func cutLine(text []byte) (line, rest []byte) {
 
 func hasPrefix(text []byte, prefix string) bool {
 	return len(text) >= len(prefix) && string(text[:len(prefix)]) == prefix
-}
-
-// headingMarks returns the length of the "## " that starts a heading in Markdown, or 0.
-func headingMarks(line []byte) int {
-	const deepest = 6
-	n := 0
-	for n < len(line) && line[n] == '#' {
-		n++
-	}
-	if n == 0 || n > deepest || n == len(line) || line[n] != ' ' {
-		return 0
-	}
-	return n + 1
 }
 
 // startsWithUnderline reports whether the first line is one mark, three times or more.

@@ -3,6 +3,7 @@ package markdown
 
 import (
 	"bytes"
+	"cmp"
 	_ "embed"
 	"html"
 	"path"
@@ -15,6 +16,8 @@ import (
 	"github.com/yuin/goldmark/v2/extension"
 	"github.com/yuin/goldmark/v2/parser"
 	renderer "github.com/yuin/goldmark/v2/renderer/html"
+
+	"github.com/sheaf/sheaf/internal/decode/search"
 )
 
 //go:embed style.css
@@ -26,6 +29,7 @@ var linkTarget = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompil
 func Render(name string, source []byte) []byte {
 	source = bytes.ToValidUTF8(bytes.TrimPrefix(source, []byte("\ufeff")), []byte("\ufffd"))
 	source = bytes.ReplaceAll(bytes.ReplaceAll(source, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+	title, source := search.FrontMatter(source)
 	document := parser.New(
 		parser.WithExtensions(extension.NewGFMParser(), extension.NewFootnoteParser()),
 		parser.WithAutoHeadingID(), parser.WithIDGenerator(headingIDs{}),
@@ -33,8 +37,12 @@ func Render(name string, source []byte) []byte {
 
 	var out bytes.Buffer
 	out.WriteString(`<!doctype html><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">`)
-	out.WriteString("\n<title>" + html.EscapeString(strings.ToValidUTF8(path.Base(name), "\ufffd")) + "</title>\n")
+	out.WriteString("\n<title>" + html.EscapeString(cmp.Or(string(title), strings.ToValidUTF8(path.Base(name), "\ufffd"))) + "</title>\n")
 	out.WriteString("<style>\n" + style + "</style>\n")
+	// Site generators make the title the page's heading, so its author writes none.
+	if len(title) > 0 && !bytes.HasPrefix(bytes.TrimSpace(source), []byte("# ")) {
+		out.WriteString("<h1>" + html.EscapeString(string(title)) + "</h1>\n")
+	}
 	// Raw HTML is kept, as READMEs rely on it: a rendering is shown in the same sandbox as any packed page.
 	// Rendering fails only where its writer does, and a buffer does not.
 	_ = renderer.New(

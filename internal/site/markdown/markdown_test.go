@@ -21,3 +21,12 @@ func TestRender(t *testing.T) {
 		t.Error("not UTF-8")
 	}
 }
+
+func TestFrontMatterGivesTheTitleAndIsNotShown(t *testing.T) {
+	for _, source := range []string{"---\ntitle: A <b>\nlayout: default\n---\nText", "+++\ntitle = 'A <b>'\nlayout = 'default'\n+++\n# A &lt;b>"} {
+		got := string(Render("a.md", []byte(source)))
+		if !strings.Contains(got, "<title>A &lt;b&gt;</title>") || strings.Count(got, "<h1") != 1 || strings.Contains(got, "layout") {
+			t.Errorf("%q is rendered as\n%s", source, got)
+		}
+	}
+}
