@@ -227,7 +227,8 @@ func (c *copier) copySpan(pieces []archive.NamedPiece) error {
 			return err
 		}
 		for _, p := range pieces {
-			if p.Inner != 0 && p.Entry.Kind == container.Text { // it may have styles
+			// A page inside a bundle may have styles. A recipe has none, and is no records.
+			if p.Inner != 0 && p.Entry.Kind == container.Text && !c.reader.IsRecipe(p.Piece) {
 				records, err := c.records(p.Piece, nil)
 				if err != nil {
 					return err
