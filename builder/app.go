@@ -111,10 +111,10 @@ func (s *settings) warnOfCommand(d draft) {
 }
 
 // keepingCommand decides what a clone runs of its source's: nothing if it lacks a part, or is an HTML file.
-func (s *settings) keepingCommand(d draft, partial bool) draft {
+func (s *settings) keepingCommand(ctx context.Context, d draft, chosen input.Choice) (_ draft, err error) {
 	h := &d.header
 	switch {
-	case partial && (d.isApp() || h.Run != ""):
+	case chosen.Partial && (d.isApp() || h.Run != ""):
 		h.Run, h.App, h.Key = "", nil, ""
 		s.warn.Say("the clone does not run the archive's command, which may need what was left out")
 	case !s.output.IsExecutable():
@@ -128,7 +128,17 @@ func (s *settings) keepingCommand(d draft, partial bool) draft {
 	if s.Target == HTML && (d.isApp() || h.Run != "" || h.License != "") {
 		s.warn.Say("an HTML file neither runs the archive's command nor asks consent to its licence")
 	}
-	return d
+	if !d.isApp() {
+		return d, nil
+	}
+	if err := (Options{App: h.App[0], License: h.License, Passphrase: s.Passphrase}).checkApp(); err != nil {
+		return d, err
+	}
+	// With its old key, an app whose list was edited would go on starting the old copy in the cache.
+	if len(chosen.Made) > 0 {
+		h.Key, err = contentKey(ctx, h.App, d.files)
+	}
+	return d, err
 }
 
 // contentKey hashes all that decides how an app behaves. Times do not, so packing the same files again keeps their copy

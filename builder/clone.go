@@ -1,6 +1,7 @@
 package builder
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -36,25 +37,18 @@ type CloneOptions struct {
 	TempDir  string
 	Warn     func(message string)
 	Progress func(done, total int64)
+
+	// Adjust, if set, may change any option of [Pack] but Base, Follow, Encoding and Styles. It is given those that the
+	// source was packed with, such as its Title, Icon and Recovery, which the clone otherwise keeps.
+	// If it sets Codec, Blobs or a Level other than Fast, even a whole clone is coded afresh, unless Copy is set.
+	Adjust func(*Options)
 }
 
 // Clone writes to w a new archive that holds the chosen part of another, and no word or name of the rest.
-// With nothing chosen it copies everything, and so changes only the target.
+// With nothing chosen it copies everything, and so changes only the target and what Adjust asks for.
 func Clone(ctx context.Context, w io.Writer, from *format.Archive, options CloneOptions) (_ Summary, err error) {
-	source := (*archive.Archive)(from)
-	o := Options{
-		Target: options.Target, Level: options.Level, Searchable: options.Searchable, Passphrase: options.Passphrase,
-		TempDir: options.TempDir, Warn: options.Warn, Progress: options.Progress,
-	}
-	switch {
-	case options.Decrypt && o.Passphrase != "":
+	if options.Decrypt && options.Passphrase != "" {
 		return Summary{}, optionsError{errors.New("a clone cannot be both decrypted and given a passphrase")}
-	case !options.Decrypt && o.Passphrase == "":
-		o.Passphrase = source.Passphrase()
-	}
-	s, err := o.settings()
-	if err != nil {
-		return Summary{}, err
 	}
 	var pages container.Pages
 	if options.Pages != "" {
@@ -62,38 +56,90 @@ func Clone(ctx context.Context, w io.Writer, from *format.Archive, options Clone
 			return Summary{}, optionsError{err}
 		}
 	}
-	store := &scratch.Buffer{Folder: s.TempDir}
-	defer func() { err = errors.Join(err, store.Close()) }()
-	chosen, err := s.choose(ctx, source, options.Names, pages, store)
+	c, err := newCloner(ctx, from, options)
+	if err != nil {
+		return Summary{}, err
+	}
+	defer func() { err = errors.Join(err, c.store.Close()) }()
+	chosen, err := c.choose(ctx, options.Names, pages)
 	if err != nil {
 		return Summary{}, err
 	}
 	reuse := input.ReuseNothing
-	switch choseAll, isUpdate := len(options.Names) == 0 && len(pages) == 0, source.Container().BaseEdition != ""; {
-	case choseAll && !isUpdate:
+	switch isWhole := len(options.Names) == 0 && len(pages) == 0 && !chosen.Partial && !c.source.IsUpdate(); {
+	case isWhole && (options.Copy || !c.recodes):
 		reuse = input.ReuseAll
 	case options.Copy:
 		reuse = input.ReusePlain
 	}
-	return s.writeClone(ctx, w, source, chosen, reuse, store)
+	return c.writeClone(ctx, w, chosen, reuse)
 }
 
-func (s *settings) choose(ctx context.Context, source *archive.Archive, names []string, pages container.Pages, store *scratch.Buffer) (input.Choice, error) {
-	return input.Choose(ctx, source, input.ChooseOptions{
-		Names: names, Pages: pages, KeepText: s.Searchable == nil || *s.Searchable, KeepReaderViews: s.Target == HTML, Store: store, Warn: s.Warn,
+// cloner makes an archive of another.
+type cloner struct {
+	*settings
+	source *archive.Archive
+	// license is kept even in an HTML file, whose settings can have none.
+	license string
+	// keepsCommand says that no other command or app was asked for, and recodes that another coding was.
+	keepsCommand, recodes bool
+	store                 *scratch.Buffer
+}
+
+func newCloner(ctx context.Context, from *format.Archive, options CloneOptions) (*cloner, error) {
+	source := (*archive.Archive)(from)
+	inherited, err := optionsOf(ctx, source)
+	if err != nil {
+		return nil, err
+	}
+	o := options.over(inherited)
+	if options.Adjust != nil {
+		options.Adjust(&o)
+	}
+	if o.Base != nil || o.Follow || o.Encoding != "" || o.Styles != nil {
+		return nil, optionsError{errors.New("a base, links to follow, an encoding and styles apply only to packing")}
+	}
+	s, err := o.yielding(inherited).settings()
+	return &cloner{
+		settings: s, source: source, license: o.License,
+		keepsCommand: o.Run == inherited.Run && o.App == inherited.App,
+		recodes:      o.Codec != "" || o.Blobs != "" || o.Level != options.Level && o.Level != Fast,
+		store:        &scratch.Buffer{Folder: o.TempDir},
+	}, err
+}
+
+// over returns the source's options with those that have a field of their own here. Any later one goes through Adjust.
+func (c CloneOptions) over(o Options) Options {
+	o.Target, o.Level, o.Searchable = cmp.Or(c.Target, Bare), c.Level, c.Searchable
+	o.TempDir, o.Warn, o.Progress = c.TempDir, c.Warn, c.Progress
+	if c.Decrypt || c.Passphrase != "" {
+		o.Passphrase = c.Passphrase
+	}
+	return o
+}
+
+func (c *cloner) choose(ctx context.Context, names []string, pages container.Pages) (input.Choice, error) {
+	return input.Choose(ctx, c.source, input.ChooseOptions{
+		Names: names, Pages: pages, Exclude: c.Exclude,
+		KeepText: c.Searchable == nil || *c.Searchable, KeepReaderViews: c.Target == HTML, Store: c.store, Warn: c.Warn,
 	})
 }
 
-func (s *settings) writeClone(ctx context.Context, w io.Writer, source *archive.Archive, chosen input.Choice, reuse input.Reuse, store *scratch.Buffer) (_ Summary, err error) {
-	d := draft{header: source.Container().Header, source: source, lostText: chosen.LostText, store: store}
+func (c *cloner) writeClone(ctx context.Context, w io.Writer, chosen input.Choice, reuse input.Reuse) (_ Summary, err error) {
+	d := draft{header: c.source.Container().Header, source: c.source, lostText: chosen.LostText, store: c.store}
+	d.header.Title, d.header.License = c.Title, c.license
 	d.header.Partial = d.header.Partial || chosen.Partial
 	d.header.BaseEdition, d.header.BaseName = "", ""
-	if d.files, err = input.FromArchive(source, chosen, reuse, s.classifier()); err != nil {
+	if d.files, err = input.FromArchive(c.source, chosen, reuse, c.classifier()); err != nil {
 		return Summary{}, err
 	}
-	d = s.keepingCommand(d, chosen.Partial)
-	if d.isApp() && s.Passphrase != "" {
-		return Summary{}, errEncryptedApp
+	if c.keepsCommand {
+		d, err = c.keepingCommand(ctx, d, chosen)
+	} else {
+		d, err = c.withCommand(ctx, d)
 	}
-	return s.write(ctx, w, d)
+	if err != nil {
+		return Summary{}, err
+	}
+	return c.write(ctx, w, d)
 }

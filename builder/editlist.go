@@ -8,8 +8,6 @@ import (
 
 	"github.com/sheaf/sheaf/builder/internal/input"
 	"github.com/sheaf/sheaf/format"
-	"github.com/sheaf/sheaf/internal/archive"
-	"github.com/sheaf/sheaf/internal/scratch"
 	"github.com/sheaf/sheaf/internal/words/wordlist"
 )
 
@@ -26,34 +24,38 @@ type EditOptions struct {
 	Target  Target
 	TempDir string
 	Warn    func(message string)
+
+	// Adjust is as in [CloneOptions].
+	Adjust func(*Options)
 }
 
 // EditList writes to w a copy of an archive in which a sorted list, one entry a line, is edited.
 // Of a packed list it codes only the blocks that change. The list keeps its encoding, line ends and time.
-// The copy of an encrypted archive has the same passphrase, and that of an update needs no base.
+// Like a clone, the copy keeps all that its source has, such as a passphrase. That of an update needs no base.
 func EditList(ctx context.Context, w io.Writer, from *format.Archive, options EditOptions) (_ Summary, err error) {
 	change := wordlist.Change{Add: options.Add, Remove: options.Remove}
 	if err := change.Check(); err != nil {
 		return Summary{}, optionsError{err}
 	}
-	source := (*archive.Archive)(from)
-	s, err := Options{Target: options.Target, TempDir: options.TempDir, Warn: options.Warn, Passphrase: source.Passphrase()}.settings()
+	c, err := newCloner(ctx, from, CloneOptions{Target: options.Target, TempDir: options.TempDir, Warn: options.Warn, Adjust: options.Adjust})
 	if err != nil {
 		return Summary{}, err
 	}
-	list, err := wordlist.Choose(source, options.Name)
+	defer func() { err = errors.Join(err, c.store.Close()) }()
+	list, err := wordlist.Choose(c.source, options.Name)
 	if err != nil {
 		return Summary{}, err
 	}
-	store := &scratch.Buffer{Folder: s.TempDir}
-	defer func() { err = errors.Join(err, store.Close()) }()
-	all, err := s.choose(ctx, source, nil, nil, store)
+	all, err := c.choose(ctx, nil, nil)
 	if err != nil {
 		return Summary{}, err
 	}
-	edited, err := all.WithEditedList(ctx, source, list, change, s.Warn)
+	edited, err := all.WithEditedList(ctx, c.source, list, change, c.Warn)
 	if err != nil {
 		return Summary{}, fmt.Errorf("%s: %w", list.Name, err)
 	}
-	return s.writeClone(ctx, w, source, edited, input.ReusePlain, store)
+	if c.recodes {
+		return c.writeClone(ctx, w, edited, input.ReuseNothing)
+	}
+	return c.writeClone(ctx, w, edited, input.ReusePlain)
 }

@@ -135,7 +135,8 @@ func TestEqualFilesAreStoredOnce(t *testing.T) {
 	files := archivetest.Files{"a": data, "b": data, "c": data[:599_999] + "!"}
 	whole := archivetest.Pack(t, files.FS(), builder.Options{Blobs: builder.Store})
 	archivetest.Expect(t, archivetest.Open(t, whole), files)
-	if len(whole) > 2*len(data)+400 {
+	const sectorParity = 5 << 10
+	if len(whole) > 2*len(data)+sectorParity+400 {
 		t.Errorf("three files, two of them equal, take %d bytes", len(whole))
 	}
 }

@@ -215,7 +215,7 @@ func TestUpdates(t *testing.T) {
 	}
 	for _, options := range []builder.Options{{Base: a}, {Base: archivetest.Open(t, base), Target: builder.HTML}} {
 		_, err := builder.Pack(t.Context(), new(bytes.Buffer), newer.FS(), options)
-		if !errors.Is(err, builder.ErrOptions) || !strings.Contains(err.Error(), "sheaf clone UPDATE --base OLD") {
+		if !errors.Is(err, builder.ErrOptions) || !strings.Contains(err.Error(), "a whole clone") {
 			t.Errorf("for %q: %v", options.Target, err)
 		}
 	}

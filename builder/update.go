@@ -19,12 +19,11 @@ func (o Options) checkBase() error {
 	case o.Base == nil:
 		return nil
 	case o.Target == HTML:
-		return errors.New("an HTML file cannot be an update: pack the update as a .sheaf file, " +
-			"which its reader makes whole with 'sheaf clone UPDATE --base OLD -o NEW.html'")
+		return errors.New("an HTML file cannot be an update: make the update a bare archive, of which its recipient makes a whole clone")
 	case o.App != "":
 		return errors.New("an app cannot be an update, since it takes no option for its base: pack it whole")
-	case o.base().Container().BaseEdition != "":
-		return errors.New("the base is an update itself: make it whole first, with 'sheaf clone UPDATE --base OLD -o WHOLE'")
+	case o.base().IsUpdate():
+		return errors.New("the base is an update itself: make a whole clone of it first")
 	}
 	return nil
 }

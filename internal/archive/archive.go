@@ -23,6 +23,7 @@ import (
 // Archive is safe for concurrent use. format.Archive is defined as this type, so a pointer converts either way.
 type Archive struct {
 	file      *io.SectionReader
+	stored    *io.SectionReader
 	container *container.Archive
 	entries   func() ([]container.Entry, error)
 	ranker    func() (*Ranker, error)
@@ -60,7 +61,7 @@ func OpenAsking(r io.ReaderAt, size int64, ask Asker) (*Archive, error) {
 		return nil, err
 	}
 	a := &Archive{
-		file: io.NewSectionReader(r, 0, size), container: c, entries: sync.OnceValues(c.Entries),
+		file: io.NewSectionReader(r, 0, size), stored: io.NewSectionReader(source, 0, end), container: c, entries: sync.OnceValues(c.Entries),
 		turns: make(chan struct{}, min(max(2, runtime.GOMAXPROCS(0)), 8)),
 	}
 	a.ranker = sync.OnceValues(func() (*Ranker, error) { return a.NewRanker(KeptText, FewSearches) })
@@ -69,6 +70,9 @@ func OpenAsking(r io.ReaderAt, size int64, ask Asker) (*Archive, error) {
 
 // File returns the whole file that was opened, stub included.
 func (a *Archive) File() *io.SectionReader { return io.NewSectionReader(a.file, 0, a.file.Size()) }
+
+// Stored returns the bytes in which the records lie, up to the end of the trailer. They may still be encrypted.
+func (a *Archive) Stored() *io.SectionReader { return io.NewSectionReader(a.stored, 0, a.stored.Size()) }
 
 // Container returns the header and the directory.
 func (a *Archive) Container() *container.Archive { return a.container }

@@ -12,6 +12,8 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/container"
 )
 
+const wholeCloneHint = "this makes an update whole: sheaf clone UPDATE --base OLD -o WHOLE"
+
 // addBaseFlags gives --base to every command. To pack it means something else, so that has its own.
 func (a *app) addBaseFlags(root *cobra.Command) {
 	for _, cmd := range root.Commands() {
@@ -57,7 +59,7 @@ func (a *app) withBaseHint(err error) error {
 	case a.base == nil:
 		return withHint(err, "give its base with --base")
 	case a.base.IsUpdate():
-		return withHint(err, "this makes an update whole: sheaf clone UPDATE --base OLD -o WHOLE")
+		return withHint(err, wholeCloneHint)
 	}
 	return err
 }

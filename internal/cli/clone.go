@@ -14,9 +14,8 @@ import (
 
 func (a *app) cloneCommand() *cobra.Command {
 	var o output
-	var searchable bool
-	var encrypt bool
-	options := builder.CloneOptions{Level: builder.Default}
+	var flags optionFlags
+	var options builder.CloneOptions
 	cmd := &cobra.Command{
 		Use:   "clone ARCHIVE [NAME|GLOB...] -o OUT",
 		Short: "Make a new archive of chosen files or pages",
@@ -25,7 +24,8 @@ func (a *app) cloneCommand() *cobra.Command {
 An HTML or Markdown page brings its images, style sheets, fonts and scripts. Pages of text keep their numbers,
 and a PDF is cut to the chosen pages.
 With nothing chosen, the clone is the whole archive for another target.
-The clone of an encrypted archive is encrypted with the same passphrase.`,
+A clone keeps its source's title, icon, recovery data, passphrase and so on, unless a flag says otherwise.
+An empty value, or --recovery 0, takes one away.`,
 		Example: `  sheaf clone manual.html 'sql-*.html' -o sql.html
   sheaf clone book.run book.txt --pages 2-3,7 -o excerpt.sheaf --copy
   sheaf clone manuals.sheaf refman.pdf --pages 20-22 -o part.sheaf
@@ -33,23 +33,19 @@ The clone of an encrypted archive is encrypted with the same passphrase.`,
 		Args:              needArgs(true, "ARCHIVE"),
 		ValidArgsFunction: a.completeNames,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			// To the builder no list is every page, and an unset shell variable should not hand those out.
+			// An empty list means every page, and an unset shell variable should not hand those out.
 			if _, err := container.ParsePages(options.Pages); err != nil && cmd.Flags().Changed("pages") {
 				return usageError{err}
 			}
-			if err := refuseSame(o.name, args[0], a.passphrases.file); err != nil {
+			if err := refuseSame(o.name, append(flags.fileNames(), args[0], a.passphrases.file)...); err != nil {
 				return err
-			}
-			if cmd.Flags().Changed("searchable") {
-				options.Searchable = &searchable
 			}
 			options.Names, options.Target, options.TempDir = args[1:], o.chosenTarget(), o.tempDir()
 			options.Warn, options.Progress = a.warn, a.progress.set
 			return a.withArchive(cmd, args[0], func(from *archive.Archive) (err error) {
-				if !options.Decrypt {
-					if options.Passphrase, err = a.passphrases.forOutput(encrypt); err != nil {
-						return err
-					}
+				flags.wantsPlain = options.Decrypt
+				if options.Adjust, err = flags.read(&a.passphrases); err != nil {
+					return err
 				}
 				return a.writeArchive(cmd, &o, "cloning", func(ctx context.Context, w io.Writer) (builder.Summary, error) {
 					return builder.Clone(ctx, w, (*format.Archive)(from), options)
@@ -59,13 +55,17 @@ The clone of an encrypted archive is encrypted with the same passphrase.`,
 	}
 	cmd.Flags().SortFlags = false
 	o.addFlags(cmd)
-	cmd.Flags().StringVar(&options.Pages, "pages", "", "keep only the pages in `LIST`, such as 2-3,7,10-")
-	cmd.Flags().BoolVar(&options.Copy, "copy", false, "copy the coded pages as they are: quicker, and larger")
-	cmd.Flags().BoolVar(&encrypt, "encrypt", false, "encrypt the clone with a new passphrase")
-	cmd.Flags().BoolVar(&options.Decrypt, "decrypt", false, "make a plain clone of an encrypted archive")
+	inGroup(cmd, groupFiles, func() {
+		cmd.Flags().StringVar(&options.Pages, "pages", "", "keep only the pages in `LIST`, such as 2-3,7,10-")
+	})
+	flags.declare(cmd)
+	inGroup(cmd, groupCoding, func() {
+		cmd.Flags().BoolVar(&options.Copy, "copy", false, "copy the coded pages as they are: quicker, and larger")
+	})
+	inGroup(cmd, groupProtection, func() {
+		cmd.Flags().BoolVar(&options.Decrypt, "decrypt", false, "make a plain clone of an encrypted archive")
+	})
 	cmd.MarkFlagsMutuallyExclusive("encrypt", "decrypt")
-	cmd.Flags().BoolVar(&searchable, "searchable", false, "keep the text of PDFs and EPUBs for search (default: as in ARCHIVE, and true for html)")
-	addLevelFlag(cmd, &options.Level)
 	a.addQuietFlag(cmd)
 	return cmd
 }

@@ -46,7 +46,6 @@ func withHint(err error, hint string) error { return hintError{err, hint} }
 func (a *app) report(cmd *cobra.Command, err error) int {
 	a.progress.clear()
 	_ = a.out.Flush() // results go before the error; a failure of this is in err, or second to it
-	var hinted hintError
 	switch {
 	case err == nil:
 		return statusDone
@@ -61,14 +60,19 @@ func (a *app) report(cmd *cobra.Command, err error) int {
 		if suggestion != "" {
 			fmt.Fprintln(os.Stderr, printable(strings.Join(strings.Fields(suggestion), " ")))
 		}
+		printHint(err)
 		fmt.Fprintf(os.Stderr, "usage: %s\nsee '%s --help' for examples\n", cmd.UseLine(), cmd.CommandPath())
 		return statusUsage
 	}
 	a.printError(err)
-	if errors.As(err, &hinted) {
+	printHint(err)
+	return statusFailed
+}
+
+func printHint(err error) {
+	if hinted, has := errors.AsType[hintError](err); has {
 		fmt.Fprintln(os.Stderr, "hint:", printable(hinted.hint))
 	}
-	return statusFailed
 }
 
 // printError gives each of several joined errors a line.

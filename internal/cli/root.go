@@ -94,6 +94,7 @@ The exit status is 0 when done, 1 on failure or when nothing is found, and 2 on 
 		a.serveCommand(),
 		a.exportCommand(),
 	)
+	showFlagsInGroups(root)
 	a.addBaseFlags(root)
 	a.passphrases.addFlag(root)
 	return root

@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -11,7 +12,7 @@ import (
 )
 
 // packUnpacked packs what is inside a zip or tar file. The path "-" is standard input.
-func (a *app) packUnpacked(cmd *cobra.Command, paths []string, f *packFlags) error {
+func (a *app) packUnpacked(cmd *cobra.Command, paths []string, f *packFlags, pack func(fs.FS) error) error {
 	in, name := os.Stdin, "standard input"
 	switch {
 	case len(paths) > 1:
@@ -31,9 +32,9 @@ func (a *app) packUnpacked(cmd *cobra.Command, paths []string, f *packFlags) err
 	case isTerminal(in):
 		return usagef("standard input is a terminal: pipe a zip or tar file into it")
 	}
-	tree, err := convert.Unpack(cmd.Context(), in, convert.Options{Encoding: f.Encoding, Notice: func(notice string) { a.warn(name + ": " + notice) }})
+	tree, err := convert.Unpack(cmd.Context(), in, convert.Options{Encoding: f.packOnly.Encoding, Notice: func(notice string) { a.warn(name + ": " + notice) }})
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
-	return errors.Join(a.packFiles(cmd, tree, f), tree.Close())
+	return errors.Join(pack(tree), tree.Close())
 }

@@ -16,6 +16,7 @@ import (
 func (a *app) wordsCommand() *cobra.Command {
 	var o output
 	var edit builder.EditOptions
+	var flags optionFlags
 	var clipped bool
 	cmd := &cobra.Command{
 		Use:   "words ARCHIVE [PREFIX]",
@@ -23,7 +24,8 @@ func (a *app) wordsCommand() *cobra.Command {
 		Long: `Print the words of an archive, one a line, or those that start with PREFIX in any case.
 
 If the archive is a sorted list, they are its entries, and only the blocks that can hold PREFIX are decoded.
-With --add and --remove, write a copy of the archive in which only the blocks that change are coded again.`,
+With --add and --remove, write a copy of the archive in which only the blocks that change are coded again.
+Like a clone, it keeps all that its source has unless a flag says otherwise.`,
 		Example: `  sheaf pack /usr/share/dict/words -o words.sheaf
   sheaf words words.sheaf abdom --clipped
   sheaf words words.sheaf --add quagga --remove zebra -o new.sheaf
@@ -39,9 +41,11 @@ With --add and --remove, write a copy of the archive in which only the blocks th
 			case editing && (len(args) > 1 || clipped):
 				return usagef("--add and --remove go with neither PREFIX nor --clipped: give each word its own flag")
 			case editing:
-				return a.editList(cmd, args[0], &o, edit)
+				return a.editList(cmd, args[0], &o, &flags, edit)
 			case o != output{} || edit.Name != "":
 				return usagef("-o, --for and --name go with --add or --remove")
+			case flags.firstGiven() != "":
+				return usagef("--%s goes with --add or --remove", flags.firstGiven())
 			}
 			return a.withArchive(cmd, args[0], func(opened *archive.Archive) error {
 				return a.printWords(cmd.Context(), opened, append(args, "")[1], clipped)
@@ -54,6 +58,7 @@ With --add and --remove, write a copy of the archive in which only the blocks th
 	cmd.Flags().StringArrayVar(&edit.Remove, "remove", nil, "remove `WORD` from the list (repeatable)")
 	cmd.Flags().StringVar(&edit.Name, "name", "", "edit the list `NAME`, where the archive has several")
 	o.addFlags(cmd)
+	flags.declare(cmd)
 	a.addQuietFlag(cmd)
 	return cmd
 }
@@ -79,14 +84,14 @@ func (a *app) printWords(ctx context.Context, opened *archive.Archive, prefix st
 	return nil
 }
 
-func (a *app) editList(cmd *cobra.Command, name string, o *output, edit builder.EditOptions) error {
-	if err := refuseSame(o.name, name); err != nil {
+func (a *app) editList(cmd *cobra.Command, name string, o *output, flags *optionFlags, edit builder.EditOptions) error {
+	if err := refuseSame(o.name, append(flags.fileNames(), name, a.passphrases.file)...); err != nil {
 		return err
 	}
 	edit.Target, edit.TempDir, edit.Warn = o.chosenTarget(), o.tempDir(), a.warn
-	err := a.withArchive(cmd, name, func(from *archive.Archive) error {
-		if _, err := a.passphrases.forOutput(false); err != nil {
-			return usagef("%s is not encrypted, so its copy would be plain: 'sheaf clone --encrypt' encrypts it", name)
+	err := a.withArchive(cmd, name, func(from *archive.Archive) (err error) {
+		if edit.Adjust, err = flags.read(&a.passphrases); err != nil {
+			return err
 		}
 		return a.writeArchive(cmd, o, "editing", func(ctx context.Context, w io.Writer) (builder.Summary, error) {
 			return builder.EditList(ctx, w, (*format.Archive)(from), edit)

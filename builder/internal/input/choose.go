@@ -7,7 +7,9 @@ import (
 	"io"
 	"io/fs"
 	"maps"
+	"path"
 	"slices"
+	"strings"
 
 	"github.com/sheaf/sheaf/internal/archive"
 	"github.com/sheaf/sheaf/internal/archive/selection"
@@ -20,6 +22,8 @@ import (
 type ChooseOptions struct {
 	Names []string
 	Pages container.Pages
+	// Exclude has globs of what is left out, even if a chosen page needs it.
+	Exclude []string
 	// KeepText keeps the text of documents, and KeepReaderViews what only the web reader has a use for.
 	KeepText, KeepReaderViews bool
 	// Store keeps the PDFs that are cut, until the files have been coded.
@@ -64,14 +68,44 @@ func Choose(ctx context.Context, source *archive.Archive, options ChooseOptions)
 		return !options.KeepReaderViews
 	})
 	whole := Choice{Entries: append(views, selected.Entries...), Partial: selected.Partial || len(c.cuts) > 0}
-	return whole.replacing(c.cuts...), nil
+	return whole.replacing(c.cuts...).excluding(options.Exclude, options.Warn), nil
+}
+
+// subjectOf returns the name of the user's file that an entry is, or is a view of.
+func subjectOf(e *container.Entry) string {
+	name, _ := strings.CutPrefix(e.Name, container.ViewPrefix)
+	if kindAndName, hasKind := strings.CutPrefix(name, "/"); hasKind {
+		_, name, _ = strings.Cut(kindAndName, "/")
+	}
+	return name
+}
+
+// excluding returns the choice without what the globs match, nor what is in a folder that they match.
+func (c Choice) excluding(globs []string, warn Warn) Choice {
+	if len(globs) == 0 {
+		return c
+	}
+	excluder := newExcluder(globs)
+	isExcluded := func(e container.Entry) bool {
+		for name := subjectOf(&e); name != "." && name != "/" && name != ""; name = path.Dir(name) {
+			if excluder.excludes(name) {
+				c.Partial = true
+				return true
+			}
+		}
+		return false
+	}
+	c.Entries = slices.DeleteFunc(slices.Clone(c.Entries), isExcluded)
+	c.Made = slices.DeleteFunc(slices.Clone(c.Made), func(f File) bool { return isExcluded(f.Entry) })
+	excluder.warnOfIdle(warn)
+	return c
 }
 
 // replacing returns the choice with these files in place of those of the same names. What was made of the old ones goes too.
 func (c Choice) replacing(made ...File) Choice {
 	replaced := map[string]bool{}
 	for _, f := range made {
-		replaced[f.Name], replaced[container.ViewPrefix+f.Name] = true, true
+		replaced[f.Name] = true
 	}
 	next := Choice{Made: slices.Concat(c.Made, made), LostText: map[string]bool{}, Partial: c.Partial}
 	maps.Copy(next.LostText, c.LostText)
@@ -79,7 +113,7 @@ func (c Choice) replacing(made ...File) Choice {
 		switch {
 		case replaced[e.TextViewOf()]:
 			next.LostText[e.TextViewOf()] = true
-		case !replaced[e.Name]:
+		case !replaced[subjectOf(&e)]:
 			next.Entries = append(next.Entries, e)
 		}
 	}

@@ -1,0 +1,43 @@
+package builder
+
+import (
+	"context"
+	"errors"
+
+	"github.com/sheaf/sheaf/internal/archive"
+	"github.com/sheaf/sheaf/internal/archive/repair"
+	"github.com/sheaf/sheaf/internal/wrap/command"
+	"github.com/sheaf/sheaf/internal/wrap/exe"
+)
+
+// optionsOf reads back the options that an archive was packed with, as far as a clone keeps them.
+func optionsOf(ctx context.Context, source *archive.Archive) (Options, error) {
+	c := source.Container()
+	o := Options{Title: c.Title, Run: c.Run, App: command.Line(c.App), License: c.License, Passphrase: source.Passphrase()}
+	var recoveryErr, iconErr error
+	o.Recovery, recoveryErr = repair.Percent(ctx, source.Stored())
+	o.Icon, iconErr = exe.IconOf(source.File())
+	return o, errors.Join(recoveryErr, iconErr)
+}
+
+// yielding returns the options of a clone without what it has only inherited and cannot keep. Such a thing gives way,
+// with a warning where it is lost, whereas the same option would be refused if it had been asked for.
+func (o Options) yielding(inherited Options) Options {
+	// A command that is kept is not checked here, but taken from the source's header.
+	if o.Run == inherited.Run {
+		o.Run = ""
+	}
+	if o.App == inherited.App {
+		o.App = ""
+	}
+	if o.Target == HTML && o.License == inherited.License {
+		o.License = ""
+	}
+	if err := o.output().CheckRoomForRecovery(); err != nil && o.Recovery > 0 && o.Recovery == inherited.Recovery {
+		o.Recovery = 0
+		if o.Warn != nil {
+			o.Warn("the recovery data is left out: " + err.Error())
+		}
+	}
+	return o
+}

@@ -1,0 +1,45 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sheaf/sheaf/builder"
+)
+
+// declare adds the flags that pack, clone and a list edit all have. Each sets one of the builder's options.
+func (f *optionFlags) declare(cmd *cobra.Command) {
+	type options = builder.Options
+	f.cmd = cmd
+	inGroup(cmd, groupFiles, func() {
+		f.list("exclude", "leave out what matches `GLOB`, at any depth if it has no slash; may be repeated", func(o *options) *[]string { return &o.Exclude })
+	})
+	inGroup(cmd, groupDocuments, func() {
+		f.text("title", "name the archive `TEXT`", func(o *options) *string { return &o.Title })
+		f.toggle("searchable", "keep the text of PDFs and EPUBs for search (default true for html, and a clone keeps what it has)",
+			func(o *options, on bool) { o.Searchable = &on })
+	})
+	inGroup(cmd, groupPrograms, func() {
+		f.text("app", "make a single-file app, which becomes the packed `PROGRAM`; in arguments after it, {app} is its folder", func(o *options) *string { return &o.App })
+		f.text("run", "make an installer, which runs `COMMAND` among the extracted files", func(o *options) *string { return &o.Run })
+		f.file("license", "ask consent to the text of `FILE` before extracting", errors.New("the licence is empty"),
+			func(o *options, text []byte) { o.License = string(text) })
+	})
+	inGroup(cmd, groupWindows, func() {
+		f.file("icon", "give a Windows executable the icon in `FILE`.ico", nil, func(o *options, icon []byte) { o.Icon = icon })
+	})
+	inGroup(cmd, groupProtection, func() {
+		cmd.Flags().BoolVar(&f.encrypt, "encrypt", false, "encrypt it with a new passphrase, which is asked for twice")
+		f.whenGiven("encrypt", func(o *options) { o.Passphrase = cmp.Or(f.passphrase, o.Passphrase) })
+		recovery := new(percentage)
+		cmd.Flags().Var(recovery, "recovery", "add `PERCENT` of data by which 'sheaf repair' can undo as much damage")
+		f.whenGiven("recovery", func(o *options) { o.Recovery = float64(*recovery) })
+	})
+	inGroup(cmd, groupCoding, func() {
+		addChoiceOption(f, "level", "the `LEVEL` of effort", builder.Default, func(o *options) *builder.Level { return &o.Level }, "fast", "default", "best")
+		addChoiceOption(f, "codec", "the `CODEC` for text", builder.Phrase, func(o *options) *builder.Codec { return &o.Codec }, "phrase", "classic")
+		addChoiceOption(f, "blobs", "the `CODEC` for all but text", builder.Auto, func(o *options) *builder.Blobs { return &o.Blobs }, "auto", "zstd", "xz", "store")
+	})
+}
