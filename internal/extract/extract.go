@@ -38,6 +38,8 @@ type Job struct {
 	Stopped func() bool
 	// Warn, unless nil, is told of another run's temporary file that has to stay.
 	Warn func(message string)
+	// Amend, unless nil, may write more into a file before that gets its name.
+	Amend func(e *container.Entry, file system.File) error
 
 	full    atomic.Bool
 	writing bool

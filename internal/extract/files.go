@@ -103,6 +103,9 @@ func (w *worker) file(e *container.Entry) error {
 		return err
 	}
 	err = w.fill(file, e)
+	if err == nil && j.Amend != nil {
+		err = j.Amend(e, file)
+	}
 	if closing := file.Finish(e.Mode, timeOf(e)); err == nil {
 		err = closing
 	}

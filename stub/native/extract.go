@@ -127,6 +127,9 @@ func begin() {
 	if linked.Has(container.NeedInstaller) && self.License != "" && !given(flagAccept) {
 		askConsent()
 	}
+	if linked.Has(container.NeedInstaller) {
+		chooseDestination()
+	}
 	system.CatchSignals()
 	job.Stopped = system.Interrupted
 }

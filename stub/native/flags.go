@@ -36,11 +36,13 @@ const (
 	extracting = 1<<flagTarget | 1<<flagOverwrite | 1<<flagNoexec | 1<<flagKeep | 1<<flagRest
 )
 
-const help = ` [OPTION...] [-- ARGUMENT...]
+const usage = " [OPTION...] [-- ARGUMENT...]\n\n"
 
-A sheaf archive. It extracts itself into a new folder that is named after it.
+const description = `A sheaf archive. It extracts itself into a new folder that is named after it.
 If it is an installer, it uses a temporary folder and runs its command there.
+`
 
+const help = `
   --target DIR    extract into this folder
   --overwrite     replace the files that exist there
   --list          print the names
@@ -69,6 +71,13 @@ func given(flag uint) bool { return flags&(1<<flag) != 0 }
 func showHelp() {
 	write("usage: ")
 	show(system.ProgramName(), false)
+	write(usage)
+	// An encrypted archive is not open yet, and keeps its title to itself.
+	if linked.Has(container.NeedInstaller) && self != nil && (self.Run != "" || self.Destination != "" || self.License != "") {
+		describeInstaller()
+	} else {
+		write(description)
+	}
 	write(help)
 	if linked.Has(container.NeedDelta) {
 		write(baseHelp)
@@ -76,6 +85,27 @@ func showHelp() {
 	if linked.Has(container.NeedPassphrase) {
 		write(passphraseHelp)
 	}
+}
+
+func describeInstaller() {
+	if self.Title != "" {
+		show(self.Title, false)
+		write("\n\n")
+	}
+	write("This installer extracts its files into ")
+	switch {
+	case self.Destination != "":
+		show(self.Destination, false)
+		write(", or a folder that you choose")
+	case self.Run != "":
+		write("a temporary folder")
+	default:
+		write("a new folder that is named after it")
+	}
+	if self.Run != "" {
+		write(", and runs its command there")
+	}
+	write(".\n")
 }
 
 // findFlag returns a flag's number, or one past the last.

@@ -64,7 +64,18 @@ func Describe(a *container.Archive, entries []container.Entry, fileSize int64, r
 	}
 	line("update of: ", a.BaseName)
 	line("runs:      ", a.Run)
-	line("app:       ", words(a.App))
+	line("into:      ", a.Destination)
+	if !a.OnlyCommands {
+		line("app:       ", words(a.App))
+	}
+	for _, command := range a.Commands {
+		all := container.CommandWords(command)
+		line("command:   ", all[0]+"="+words(all[1:]))
+	}
+	for _, variable := range a.Env {
+		line("variable:  ", variable)
+	}
+	line("libraries: ", a.Libraries)
 	line("original:  ", Count(a.Size, "byte"))
 	line("container: ", Count(size, "byte")+", "+ratio(size, a.Size)+" of the original")
 	// A clone that the reader has saved is gzipped, and so may be smaller than its container.

@@ -11,7 +11,8 @@ const sigHangUp, sigInterrupt, sigQuit, sigKill, sigAlarm, sigTerminate = 1, 2, 
 const bySignal = 128
 
 // highDescriptor is where an app's lock goes, clear of the numbers that scripts choose for themselves.
-const highDescriptor = 200
+// Under a low limit of open files it goes after the standard streams.
+const highDescriptor, lowDescriptor = 200, 3
 
 // scriptHead is how much of a file without "#!" has to be free of NULs for it to be run by /bin/sh, as shells do.
 const scriptHead = 80
@@ -135,6 +136,9 @@ func IsMentioned(text string) bool {
 	return false
 }
 
+// HomeVariable names the user's own folder.
+const HomeVariable = "HOME"
+
 // CacheHomes returns the folders that a cache may go in, the best first: the user's own, and temporary ones. Any may be empty.
 func CacheHomes() (personal, temporary []string) {
 	return []string{Getenv(CacheVariable), homeCache()}, []string{TempFolder(), "/tmp", "/var/tmp"}
@@ -142,7 +146,7 @@ func CacheHomes() (personal, temporary []string) {
 
 // homeCache is empty if the home is another user's, as it may be under sudo.
 func homeCache() string {
-	if home := Getenv("HOME"); IsAbsolute(home) && Stat(home+"/.").Mine {
+	if home := Getenv(HomeVariable); IsAbsolute(home) && Stat(home+"/.").Mine {
 		return home + cacheInHome
 	}
 	return ""

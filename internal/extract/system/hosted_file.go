@@ -51,6 +51,12 @@ func Stderr() File { return File{file: os.Stderr} }
 // IsTerminal reports whether a person is at the other end.
 func (f File) IsTerminal() bool { return term.IsTerminal(int(f.file.Fd())) }
 
+// TerminalSize returns zeros if the file is no terminal, or one of no known size.
+func (f File) TerminalSize() (rows, columns int) {
+	columns, rows, _ = term.GetSize(int(f.file.Fd()))
+	return rows, columns
+}
+
 // Read reads what is there, and returns 0 at the end or after a failure.
 func (f File) Read(p []byte) int {
 	n, _ := f.file.Read(p)

@@ -37,6 +37,7 @@ func Stat(path string) Status {
 	}
 	return Status{
 		Exists: true, IsFolder: s.Mode&unix.S_IFMT == unix.S_IFDIR, Mine: int(s.Uid) == os.Geteuid(), OthersMayWrite: s.Mode&0o022 != 0,
+		OthersMayRead: s.Mode&0o044 == 0o044, OthersMayEnter: s.Mode&0o011 == 0o011,
 		Size: s.Size, Modified: timeOf(s.Mtim), Changed: timeOf(s.Ctim),
 	}
 }

@@ -144,12 +144,10 @@ func StandGuard() {
 }
 
 // Become turns the process into a program, and returns only if it cannot. The words are its path and its first arguments,
-// and ours follow them. The variables, as NAME=VALUE, join the environment. A lock that is held lasts as long as the program.
-func Become(words, variables []string, lock File, held bool) error {
+// and args follow them. The variables, as NAME=VALUE, join the environment. A lock that is held lasts as long as the program.
+func Become(words, args, variables []string, lock File, held bool) error {
 	if held {
-		if _, err := unix.FcntlInt(lock.file.Fd(), unix.F_DUPFD, highDescriptor); err != nil {
-			_, _ = unix.Dup(int(lock.file.Fd()))
-		}
+		bequeath(lock)
 	}
 	for _, variable := range variables {
 		name, value, _ := strings.Cut(variable, "=")
@@ -157,10 +155,28 @@ func Become(words, variables []string, lock File, held bool) error {
 			return err
 		}
 	}
-	words = append(words, Args()...)
+	words = append(words, args...)
 	err := syscall.Exec(words[0], words, os.Environ())
 	if err == unix.ENOEXEC && isScript(words[0]) {
 		err = syscall.Exec("/bin/sh", append([]string{"sh"}, words...), os.Environ())
 	}
 	return plain(err)
+}
+
+// bequeath leaves a lock open for the next program, unless this process has inherited one on the same folder.
+func bequeath(lock File) {
+	lowest := highDescriptor
+	copied, err := unix.FcntlInt(lock.file.Fd(), unix.F_DUPFD, lowest)
+	if err != nil {
+		lowest = lowDescriptor
+		copied, _ = unix.FcntlInt(lock.file.Fd(), unix.F_DUPFD, lowest)
+	}
+	var own, other unix.Stat_t
+	_ = unix.Fstat(copied, &own) // without a copy there is nothing to compare
+	for fd := lowest; fd < copied; fd++ {
+		if fd != int(lock.file.Fd()) && unix.Fstat(fd, &other) == nil && other.Dev == own.Dev && other.Ino == own.Ino {
+			_ = unix.Close(copied)
+			return
+		}
+	}
 }

@@ -63,6 +63,7 @@ func (d Folder) Stat(path string) Status {
 	}
 	return Status{
 		Exists: true, IsFolder: s.mode&typeBits == folderType, Mine: s.owner == userID(), OthersMayWrite: s.mode&0o022 != 0,
+		OthersMayRead: s.mode&0o044 == 0o044, OthersMayEnter: s.mode&0o011 == 0o011,
 		Size: s.size, Modified: s.modified, Changed: s.changed,
 	}
 }

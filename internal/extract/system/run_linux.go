@@ -99,17 +99,36 @@ func becomeCommand(folder, command string, args []string) error {
 	return failure(execute("/bin/sh", []string{"sh", "-c", shellLine(command, args), "sh"}, args, environment))
 }
 
-func Become(words, variables []string, lock File, held bool) error {
-	const duplicate, notAProgram = 0, -8
-	if held && call(sysFcntl, int(lock), duplicate, highDescriptor, 0) < 0 {
-		call(sysFcntl, int(lock), duplicate, 3, 0)
+func Become(words, args, variables []string, lock File, held bool) error {
+	const notAProgram = -8
+	if held {
+		bequeath(lock)
 	}
-	words, environment := append(words, Args()...), environmentWith(variables, "")
+	words, environment := append(words, args...), environmentWith(variables, "")
 	result := execute(words[0], nil, words, environment)
 	if result == notAProgram && isScript(words[0]) {
 		result = execute("/bin/sh", []string{"sh"}, words, environment)
 	}
 	return failure(result)
+}
+
+// bequeath leaves a lock open for the next program, unless this process has inherited one on the same folder.
+func bequeath(lock File) {
+	const duplicate, emptyPath = 0, 0x1000
+	lowest := highDescriptor
+	copied := call(sysFcntl, int(lock), duplicate, lowest, 0)
+	if copied < 0 {
+		lowest = lowDescriptor
+		copied = call(sysFcntl, int(lock), duplicate, lowest, 0)
+	}
+	var own, other status
+	callAt(sysFstatat, Folder(lock), "", address(&own), emptyPath)
+	for fd := lowest; fd < copied; fd++ {
+		if fd != int(lock) && callAt(sysFstatat, Folder(fd), "", address(&other), emptyPath) == 0 && other.device == own.device && other.inode == own.inode {
+			File(copied).Close()
+			return
+		}
+	}
 }
 
 // execute returns only if it fails. The arguments are first and then rest.

@@ -61,13 +61,13 @@ func Run(folder, command string, args []string, _ bool) (int, error) {
 }
 
 // Become has to stay as the parent, since Windows cannot replace a process. It ends with the program's status.
-func Become(words, variables []string, _ File, _ bool) error {
+func Become(words, args, variables []string, _ File, _ bool) error {
 	for _, variable := range variables {
 		end := indexAny(variable, "=")
 		setVariable(variable[:end], variable[end+1:])
 	}
 	CatchSignals()
-	status, err := startApp(words, Args())
+	status, err := startApp(words, args)
 	if err == nil {
 		call(exitProcess, uintptr(status))
 	}

@@ -55,7 +55,9 @@ type Status struct {
 	Exists, IsFolder bool
 	// Mine says that the user owns it.
 	Mine, OthersMayWrite bool
-	Size                 int64
+	// These hold for every user. On Windows they are never set.
+	OthersMayRead, OthersMayEnter bool
+	Size                          int64
 	// Modified can be set to any time. Changed is the system's own record of the last change.
 	Modified, Changed Time
 }

@@ -5,8 +5,9 @@ package cache
 import "github.com/sheaf/sheaf/internal/extract/system"
 
 const (
-	// maxIdle is how long a copy stays without being started, in seconds.
-	maxIdle = 30 * 24 * 60 * 60
+	day = 24 * 60 * 60 // seconds
+	// maxIdle is how long a copy stays without being started.
+	maxIdle = 30 * day
 	// keptVersions is how many other versions of an app stay, whose executables are still there.
 	keptVersions = 2
 	// discardedSuffix marks a copy that is being removed.
@@ -25,7 +26,7 @@ func (a *App) prune(root string, now int64) {
 	for _, name := range system.ListFolder(root) {
 		path := root + "/" + name
 		switch {
-		case !isCopyName(name) || name == a.folderName():
+		case !isCopyName(name) || name == a.folderName(root):
 			continue
 		case name[nameLength:] == discardedSuffix:
 			_ = system.RemoveTree(path) // a later start tries again
@@ -37,7 +38,7 @@ func (a *App) prune(root string, now int64) {
 		switch {
 		case replaced || r.executable == "" || gone || now-started.Seconds > maxIdle:
 			discard(root, name)
-		case r.program == a.Program && family(r.executable) == family(a.Executable):
+		case r.program == a.Programs[0] && family(r.executable) == family(a.Executable):
 			versions = append(versions, version{name, started})
 		}
 	}
@@ -69,19 +70,6 @@ func isCopyName(name string) bool {
 		}
 	}
 	return true
-}
-
-// family is what the versions of an app have in common: "tool-" of /opt/tool-1.2.run and of tool-1.3.run.
-func family(executable string) string {
-	start := len(executable)
-	for start > 0 && executable[start-1] != '/' && executable[start-1] != '\\' {
-		start--
-	}
-	end := start
-	for end < len(executable) && (executable[end] < '0' || executable[end] > '9') {
-		end++
-	}
-	return executable[start:end]
 }
 
 // discard removes a copy, unless it is in use. It first takes the copy's name away, so that no start finds half of it.

@@ -16,6 +16,8 @@ type place struct {
 	isTemporary bool
 }
 
+func (p place) isChosen() bool { return p.path == system.Getenv(system.CacheVariable) }
+
 // places returns those to try, each once. A relative path would mean another place from each working folder.
 func places() (all []place) {
 	personal, temporary := system.CacheHomes()
@@ -57,20 +59,25 @@ func findRoot(home place) string {
 	return ""
 }
 
-func makeRoot(home place) (string, error) {
-	if makeFolder(home.path) == system.ErrNotFound {
+func makeRoot(home place, public bool) (string, error) {
+	made := system.MakeFolder(home.path, privateMode)
+	if made == system.ErrNotFound {
 		folder, err := system.OpenFolder(home.path)
 		if err != nil {
 			return "", err
 		}
 		folder.Close()
 	}
+	// The home's own cache is for other programs too, which expect it to be private.
+	if made == nil && public && home.isChosen() {
+		setMode(home.path, publicMode)
+	}
 	for {
 		path, exists := rootIn(home)
 		if exists {
 			return path, nil
 		}
-		switch err := system.MakeFolder(path, 0o700); {
+		switch err := system.MakeFolder(path, privateMode); {
 		case err == system.ErrExists && system.Stat(path).Exists:
 			// Another start was quicker. Look whose it is.
 		case err != nil:
