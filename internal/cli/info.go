@@ -42,9 +42,11 @@ func (a *app) info(opened *archive.Archive, asJSON bool) error {
 		return err
 	}
 	// These lines are worded where the executables, the reader and the server get them too.
-	info.Describe(opened.Container(), entries, description.TotalBytes, func(label, value string, prose bool) {
+	row := func(label, value string, prose bool) {
 		fmt.Fprintf(a.out, "%s%s\n", label, extract.AppendEscaped(nil, value, prose))
-	})
+	}
+	info.Describe(opened.Container(), entries, description.TotalBytes, row)
+	info.DescribeApp(&opened.Container().Header, row)
 	const columns = "%4v  %-18s %9s %14s\n"
 	fmt.Fprintf(a.out, "\n"+columns, "type", "record", "count", "bytes")
 	for _, r := range description.Records {

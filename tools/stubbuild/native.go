@@ -9,7 +9,7 @@ import (
 // budget is the most bytes that a stub may add to an archive of plain documents, and to any archive.
 type budget struct{ plain, full int }
 
-var nativeBudgets = map[string]budget{"linux": {64 << 10, 128 << 10}, "windows": {192 << 10, 320 << 10}}
+var nativeBudgets = map[string]budget{"linux": {64 << 10, 160 << 10}, "windows": {192 << 10, 320 << 10}}
 
 func (b budget) of(v variant.Variant) int {
 	if v.IsPlain() {

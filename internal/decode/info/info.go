@@ -65,23 +65,27 @@ func Describe(a *container.Archive, entries []container.Entry, fileSize int64, r
 	line("update of: ", a.BaseName)
 	line("runs:      ", a.Run)
 	line("into:      ", a.Destination)
-	if !a.OnlyCommands {
-		line("app:       ", words(a.App))
-	}
-	for _, command := range a.Commands {
-		all := container.CommandWords(command)
-		line("command:   ", all[0]+"="+words(all[1:]))
-	}
-	for _, variable := range a.Env {
-		line("variable:  ", variable)
-	}
-	line("libraries: ", a.Libraries)
+	line("app:       ", words(a.App))
 	line("original:  ", Count(a.Size, "byte"))
 	line("container: ", Count(size, "byte")+", "+ratio(size, a.Size)+" of the original")
 	// A clone that the reader has saved is gzipped, and so may be smaller than its container.
 	line("extractor: ", Count(max(0, fileSize-size), "byte"))
 	if a.License != "" {
 		row("licence:\n", a.License, true)
+	}
+}
+
+// DescribeApp adds the facts that only an app has. They are apart since no extractor shows them.
+func DescribeApp(h *container.Header, row func(label, value string, prose bool)) {
+	for _, command := range h.Commands {
+		all := container.CommandWords(command)
+		row("command:   ", all[0]+"="+words(all[1:]), false)
+	}
+	for _, variable := range h.Env {
+		row("variable:  ", variable, false)
+	}
+	if h.Libraries != "" {
+		row("libraries: ", h.Libraries, false)
 	}
 }
 

@@ -20,6 +20,8 @@ type Kind struct {
 	legacy     string
 	legacyHead bool // the file starts in that charset
 	undeclared bool // neither the file nor the user named it, so the text has to tell
+	// ofProgram says that the file is a program's data with much text in it, such as bytecode. It has no charset to ask about.
+	ofProgram bool
 }
 
 // Sniff judges a file by its name and its first 64 KiB or so. The encoding, which may be empty, is that of
@@ -36,7 +38,8 @@ func Sniff(name string, head []byte, encoding string) (Kind, error) {
 	if isBinary(head, runs) {
 		return Kind{}, nil
 	}
-	k := Kind{Text: true}
+	const signatureSize = 32
+	k := Kind{Text: true, ofProgram: len(runs) > 0 && bytes.IndexByte(head[:min(len(head), signatureSize)], 0) >= 0}
 	if !bytes.HasPrefix(head, []byte("\ufeff")) {
 		k.legacy = declaredCharset(name, head)
 	}

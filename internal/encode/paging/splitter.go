@@ -155,7 +155,7 @@ func (s *Splitter) decode(raw []byte) (d draft) {
 	}
 	if invalid > valid || s.kind.legacyHead && valid > 0 && valid < surelyUTF8 {
 		if s.kind.undeclared {
-			d.doubtful = s.guessCharset(d.text) && !d.binary
+			d.doubtful = s.guessCharset(d.text) && !d.binary && !s.kind.ofProgram
 		}
 		if s.legacy == nil {
 			s.legacy = newLegacy(s.kind.legacy)
