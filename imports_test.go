@@ -16,7 +16,7 @@ const module = "github.com/sheaf/sheaf/"
 
 // These hold code for the stubs, beside internal/decode and the stubs' own packages.
 var alsoFreestanding = []string{
-	"internal/extract", "internal/encode/containerenc", "internal/site/resolve", "internal/site/sitemap",
+	"internal/extract", "internal/encode/containerenc", "internal/site/choice", "internal/site/resolve", "internal/site/sitemap",
 }
 
 // Freestanding code may import these of the standard library, which need nothing of Go's runtime.

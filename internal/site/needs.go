@@ -15,7 +15,7 @@ const maxScanned = 64 << 20
 
 // Needs returns the indexes of the entries that one needs directly. For a file those are the images, icons, style sheets, fonts,
 // scripts and modules that it refers to, but never another page. For a link it is what that leads to. Each comes with the links
-// and folders on the way to it. The entry may be a copy that has only some of its pages.
+// and folders on the way to it.
 func (s *Site) Needs(e *container.Entry) ([]int, error) {
 	needs, _, err := s.scan(e)
 	return needs, err

@@ -29,15 +29,13 @@ const (
 // Describe fills in a result, whose buffers it reuses, for the nth best page of a row of a complete ranking.
 // Damaged pages are left out: the ranking has named them.
 func (r *Ranker) Describe(k *Ranking, row, nth int, result *Result) {
-	index, lead := k.Part(row, nth)
-	p, _ := r.read(lead)
+	index, _ := k.Part(row, nth)
+	title := r.AppendTitle(result.Title[:0], k.Rows[row].Entry)
 	*result = Result{
-		Entry: k.Rows[row].Entry, Page: r.library.page(&r.library.parts[index]), Title: p.appendTitle(result.Title[:0]),
+		Entry: k.Rows[row].Entry, Page: r.library.page(&r.library.parts[index]), Title: title,
 		Heading: result.Heading[:0], Anchor: result.Anchor[:0], Snippet: result.Snippet[:0], Marks: result.Marks[:0],
 	}
-	if index != lead {
-		p, _ = r.read(index)
-	}
+	p, _ := r.read(index)
 	first := r.passages.best(k, &r.matcher, p)
 	if first.section >= 0 {
 		result.Heading = p.appendHeading(result.Heading, p.sections[first.section].heading)

@@ -7,7 +7,13 @@ func (r *Ranker) AppendTitle(dst []byte, entry int) []byte {
 		return dst
 	}
 	p, _ := r.read(lead)
-	return p.appendTitle(dst)
+	title, parts := p.appendTitle(dst), r.library.parts
+	// A line such as "Chapter 1" is true only of the first pages of a long text.
+	isLong := lead+1 < len(parts) && int(parts[lead+1].lead) == lead
+	if own := title[len(dst):]; isLong && parts[lead].syntax == plainText && (hasSuffix(own, " 1") || hasSuffix(own, " I")) {
+		return dst
+	}
+	return title
 }
 
 func (p *prose) appendTitle(dst []byte) []byte {
