@@ -88,6 +88,8 @@ type Options struct {
 	Icon []byte
 	// Searchable keeps the text of each PDF page and EPUB chapter, for search. If it is nil, only an HTML file does.
 	Searchable *bool
+	// NoSearch holds globs, like Exclude, of files that are packed but kept out of the results of search. They stay so in a clone.
+	NoSearch []string
 	// Recovery adds so many percent of Reed-Solomon data, by which [Repair] can undo about as much damage.
 	Recovery float64
 
@@ -154,7 +156,7 @@ func (o Options) settings() (*settings, error) {
 		checkChoice("level", o.Level, slices.Sorted(maps.Keys(levels))),
 		checkChoice("blob codec", o.Blobs, slices.Sorted(maps.Keys(methods))),
 		paging.CheckEncoding(o.Encoding),
-		selection.CheckGlobs(o.Exclude),
+		selection.CheckGlobs(slices.Concat(o.Exclude, o.NoSearch)),
 		o.checkHeader(),
 		o.checkApp(),
 		s.output.Check(),

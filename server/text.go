@@ -80,7 +80,7 @@ func matchesIn(text, query string) (all []search.Range) {
 }
 
 // noDocuments has the tables that reading a query takes.
-var noDocuments = sync.OnceValue(func() *search.Library { return search.NewLibrary(nil, 0) })
+var noDocuments = sync.OnceValue(func() *search.Library { return search.NewLibrary(new(container.Header), nil, 0) })
 
 // spans cuts text wherever a run or a match starts or ends.
 func spans(text string, runs []format.Run, matches []search.Range) (all []span) {

@@ -53,7 +53,7 @@ func (a *Archive) NewRanker(keep int64, searches Searches) (*Ranker, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Ranker{entries: entries, library: search.NewLibrary(entries, keep), workers: make(chan *search.Ranker, a.Workers())}
+	r := &Ranker{entries: entries, library: search.NewLibrary(&a.container.Header, entries, keep), workers: make(chan *search.Ranker, a.Workers())}
 	r.library.ReadAll = searches == ManySearches
 	for range a.Workers() {
 		r.workers <- search.NewRanker(r.library, container.NewReader(a.container, Codecs()))

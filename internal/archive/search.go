@@ -27,6 +27,7 @@ func (a *Archive) Search(ctx context.Context, q *search.Query) iter.Seq2[Hit, er
 			yield(Hit{}, err)
 			return
 		}
+		q.UseEntities(a.container.Entities)
 		var workers sync.WaitGroup
 		defer workers.Wait()
 		ctx, stop := context.WithCancel(ctx)
@@ -119,7 +120,7 @@ func shareOut(entries []container.Entry) iter.Seq[[]filePart] {
 			e := &entries[i]
 			for first, end := 0, 0; first < len(e.Pieces) && e.Kind == container.Text; first = end {
 				end = len(e.Pieces)
-				if !search.IsHTML(e.Name) {
+				if !search.IsWebPage(e) {
 					end = min(end, first+searchPartPages)
 				}
 				parts = append(parts, filePart{e, first, end})

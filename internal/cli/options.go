@@ -20,6 +20,7 @@ func (f *optionFlags) declare(cmd *cobra.Command) {
 		f.text("title", "name the archive `TEXT`", func(o *options) *string { return &o.Title })
 		f.toggle("searchable", "keep the text of PDFs and EPUBs for search (default true for html, and a clone keeps what it has)",
 			func(o *options, on bool) { o.Searchable = &on })
+		f.list("no-search", "keep what matches `GLOB` out of the results of search; may be repeated", func(o *options) *[]string { return &o.NoSearch })
 	})
 	inGroup(cmd, groupPrograms, func() {
 		f.text("app", "make a single-file app, which becomes the packed `PROGRAM`; in arguments after it, {app} is its folder", func(o *options) *string { return &o.App })

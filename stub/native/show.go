@@ -96,6 +96,7 @@ func showHits(text string) int {
 	}
 	all, err := self.Entries()
 	must(err)
+	query.UseEntities(self.Entities)
 	searcher := search.NewSearcher(newReader(), query)
 	var e *container.Entry
 	status, damaged := failed, false

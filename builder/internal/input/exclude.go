@@ -8,11 +8,14 @@ import (
 
 // excluder leaves names out by globs, and remembers which of those did.
 type excluder struct {
+	flag     string // that gave them
 	patterns []string
 	matched  map[string]bool
 }
 
-func newExcluder(patterns []string) *excluder { return &excluder{patterns, map[string]bool{}} }
+func newExcluder(patterns []string) *excluder {
+	return &excluder{"--exclude", patterns, map[string]bool{}}
+}
 
 func (e *excluder) excludes(name string) (excluded bool) {
 	for i, pattern := range e.patterns {
@@ -29,9 +32,9 @@ func (e *excluder) warnOfIdle(warn Warn) {
 		switch {
 		case e.matched[pattern]:
 		case strings.Contains(strings.TrimSuffix(pattern, "/"), "/"):
-			warn.Say("--exclude %s matched nothing; a pattern with a slash starts at the top of the archive, as 'sheaf list' shows names", pattern)
+			warn.Say("%s %s matched nothing; a pattern with a slash starts at the top of the archive, as 'sheaf list' shows names", e.flag, pattern)
 		default:
-			warn.Say("--exclude %s matched nothing", pattern)
+			warn.Say("%s %s matched nothing", e.flag, pattern)
 		}
 		e.matched[pattern] = true
 	}

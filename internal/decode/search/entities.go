@@ -1,15 +1,43 @@
 package search
 
-import "unicode/utf8"
+import (
+	"unicode/utf8"
 
-// entities is a hash table of the named characters in entityNames. A name is packed into a number.
-type entities [512]struct {
-	name uint64
-	char rune
+	"github.com/sheaf/sheaf/internal/decode/container"
+)
+
+// entities are the named characters of HTML.
+type entities struct {
+	// common is a hash table of those in entityNames. A name is packed into a number.
+	common [512]struct {
+		name uint64
+		char rune
+	}
+	// rare are the others that an archive uses. Those of HTML are too many for every extractor to carry.
+	rare container.Entities
+	// hasLongLetter says that one of them is a letter whose name a codec may have cut, so that no page can be sifted.
+	hasLongLetter bool
 }
 
-// maxEntity is the longest name, or number with its "#x", that is resolved.
-const maxEntity = 10
+// maxUncutEntity is the longest name that a codec keeps in one word.
+const maxUncutEntity = 10
+
+// UseEntities adds the named characters that an archive defines. It follows Set, before any thread uses the query.
+func (q *Query) UseEntities(rare container.Entities) { q.entities.use(q.folding, rare) }
+
+func (e *entities) use(f *folding, rare container.Entities) {
+	e.rare, e.hasLongLetter = rare, false
+	name := 0 // its length so far
+	for _, r := range rare {
+		if r < utf8.RuneSelf {
+			name++
+			continue
+		}
+		u, _ := f.fold(r)
+		e.hasLongLetter = e.hasLongLetter || u >= letter && name > maxUncutEntity+len(";")
+		name = 0
+	}
+}
 
 func isAlphanumeric(b byte) bool { return (b|0x20)-'a' < 26 || b-'0' < 10 }
 
@@ -20,7 +48,7 @@ func (e *entities) load() {
 			name = name<<8 | uint64(r)
 			continue
 		}
-		slot := &e[e.slot(name)]
+		slot := &e.common[e.slot(name)]
 		slot.name, slot.char, name = name, r, 0
 	}
 }
@@ -28,22 +56,25 @@ func (e *entities) load() {
 //go:noinline
 func (e *entities) slot(name uint64) uint64 {
 	i := name * 0x9e3779b97f4a7c15 >> 55
-	for e[i].name != name && e[i].name != 0 {
-		i = (i + 1) % uint64(len(e))
+	for e.common[i].name != name && e.common[i].name != 0 {
+		i = (i + 1) % uint64(len(e.common))
 	}
 	return i
 }
 
 // named returns the character of a name, or 0.
 func (e *entities) named(name []byte) rune {
-	if len(name) > 8 {
-		return 0
-	}
 	var packed uint64
 	for _, b := range name {
 		packed = packed<<8 | uint64(b)
 	}
-	return e[e.slot(packed)].char
+	if r := e.common[e.slot(packed)].char; r != 0 && len(name) <= 8 {
+		return r
+	}
+	for _, r := range e.rare.Find(name) {
+		return r
+	}
+	return 0
 }
 
 // numbered returns the character that digits in a base refer to, or 0.

@@ -1,12 +1,17 @@
 package search
 
+import "github.com/sheaf/sheaf/internal/decode/container"
+
 // The extensions of web pages, with spaces between them. The table of media types takes its rows for HTML from here.
 const (
 	HTMLExtensions  = "html htm shtml"
 	XHTMLExtensions = "xhtml xht"
 )
 
-// IsHTML reports whether a file's name says that it is a web page, which is searched by its visible text.
+// IsWebPage reports whether an entry is searched by its visible text: its name says that it is HTML, or the builder has seen that it is.
+func IsWebPage(e *container.Entry) bool { return e.Traits&container.WebPage != 0 || IsHTML(e.Name) }
+
+// IsHTML reports whether a file's name says that it is a web page.
 func IsHTML(name string) bool {
 	return hasHTMLExtension(name) || hasHTMLExtension(WithoutQuery(name))
 }

@@ -15,6 +15,9 @@ type Library struct {
 	totalSize int64
 	folding   *folding
 	entities  *entities
+	// byNumber has a language for each number that an entry can have, and languages are those with rules.
+	byNumber  [container.LanguageBits + 1]language
+	languages []*language
 }
 
 // A part is what gets a score: a web page, a Markdown file, or one page of any other text, of a PDF or of an EPUB.
@@ -71,10 +74,17 @@ func lower(b byte) byte {
 }
 
 // NewLibrary lists the parts of an archive. The visible text of its first keep bytes is kept once it has been read.
-func NewLibrary(entries []container.Entry, keep int64) *Library {
+func NewLibrary(h *container.Header, entries []container.Entry, keep int64) *Library {
 	l := &Library{entries: entries, leads: make([]int32, len(entries)), folding: new(folding), entities: new(entities)}
 	l.folding.load()
 	l.entities.load()
+	l.entities.use(l.folding, h.Entities)
+	for _, rules := range h.Languages {
+		if rules != "" && int(rules[0]) < len(l.byNumber) && len(l.languages) < len(l.byNumber) {
+			l.languages = append(l.languages, &l.byNumber[rules[0]])
+			l.byNumber[rules[0]].parse(l.folding, []byte(rules[1:]))
+		}
+	}
 	for _, i := range container.RankOrder(entries) {
 		// A PDF can consist of text alone. Its kept text then stands for it.
 		if _, hasView := l.entries.Index(container.TextViewPrefix + entries[i].Name); entries[i].Kind == container.Text && !hasView {
@@ -94,7 +104,7 @@ func (l *Library) addParts(source int32, keep int64) {
 			return
 		}
 		p.document, p.syntax = int32(document), documentText
-	case IsHTML(e.Name):
+	case IsWebPage(e):
 		p.syntax = htmlText
 	case IsMarkdown(e.Name):
 		p.syntax = markdownText
@@ -131,6 +141,10 @@ func (l *Library) FirstPart(entry int) (part int, found bool) {
 
 // PartSize returns the bytes that a part takes in its file.
 func (l *Library) PartSize(i int) int { return int(l.parts[i].size) }
+
+func (l *Library) language(p *part) *language {
+	return &l.byNumber[l.entries[p.source].Traits.Language()]
+}
 
 func (l *Library) pieces(p *part) []container.Piece { return l.entries[p.source].Pieces[p.first:p.end] }
 

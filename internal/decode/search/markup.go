@@ -1,6 +1,10 @@
 package search
 
-import "unicode/utf8"
+import (
+	"unicode/utf8"
+
+	"github.com/sheaf/sheaf/internal/decode/container"
+)
 
 // hidden stands before a line end that was inside markup: it counts as a line, but does not end a word.
 const hidden = 0xff
@@ -13,6 +17,7 @@ type markup struct {
 	count   int  // bytes of an entity, of a name, of the end of raw text, or dashes
 	name    [8]byte
 	rawEnd  string // what ends the script or style sheet that has been opened
+	ruby    ruby
 }
 
 // The states. From inName on, text is hidden.
@@ -38,6 +43,10 @@ func (m *markup) append(dst, src []byte, names *entities) []byte {
 		switch m.state {
 		case inText:
 			n := skipTo(src[i:], '<', '&')
+			if m.ruby.part != rubyBase && n > 0 {
+				m.ruby.keep(src[i : i+1])
+				break
+			}
 			if n < len(src)-i {
 				m.state, m.count = inEntity, 0
 				if src[i+n] == '<' {
@@ -49,7 +58,7 @@ func (m *markup) append(dst, src []byte, names *entities) []byte {
 			i += n
 			continue
 		case inEntity:
-			if m.count < maxEntity && (isAlphanumeric(b) || b == '#') {
+			if m.count < container.MaxEntityName && (isAlphanumeric(b) || b == '#') {
 				dst = append(dst, b)
 				m.count++
 				break
@@ -62,7 +71,12 @@ func (m *markup) append(dst, src []byte, names *entities) []byte {
 			if r == 0 {
 				continue
 			}
-			dst = utf8.AppendRune(dst[:len(dst)-m.count-1], max(r, ' '))
+			start := len(dst) - m.count - 1
+			dst = utf8.AppendRune(dst[:start], max(r, ' '))
+			if m.ruby.part != rubyBase {
+				m.ruby.keep(dst[start:])
+				dst = dst[:start]
+			}
 		case afterBracket:
 			m.count, m.closing = 0, b == '/'
 			switch {
@@ -86,8 +100,8 @@ func (m *markup) append(dst, src []byte, names *entities) []byte {
 			}
 			if i < len(src) {
 				m.state = inTag
-				if !m.opens(m.name[:min(m.count, len(m.name))]) && len(dst) > 0 && !endsInSpace(dst) {
-					dst = append(dst, ' ')
+				if !m.opens(m.name[:min(m.count, len(m.name))]) {
+					dst = endWord(m.ruby.flush(dst))
 				}
 			}
 			continue
@@ -136,6 +150,25 @@ func (m *markup) append(dst, src []byte, names *entities) []byte {
 	return dst
 }
 
+// undecided returns the length of an entity or a "<" at the end of the text, which may yet be taken back.
+func (m *markup) undecided() int {
+	switch m.state {
+	case inEntity:
+		return m.count + 1
+	case afterBracket:
+		return 1
+	}
+	return 0
+}
+
+// endWord adds a space where there is none.
+func endWord(text []byte) []byte {
+	if len(text) == 0 || endsInSpace(text) {
+		return text
+	}
+	return append(text, ' ')
+}
+
 func endsInSpace(text []byte) bool {
 	last := len(text) - 1
 	return text[last] == ' ' || text[last] == '\n' && (last == 0 || text[last-1] != hidden)
@@ -148,8 +181,17 @@ func (m *markup) opens(name []byte) (inline bool) {
 		m.rawEnd = "</script"
 	case "style":
 		m.rawEnd = "</style"
+	case "rt":
+		m.ruby.enter(rubyReading, m.closing)
+		return true
+	case "rp":
+		m.ruby.enter(rubyBracket, m.closing)
+		return true
+	case "ruby", "rb", "rtc":
+		m.ruby.part = rubyBase
+		return true
 	case "a", "b", "i", "s", "u", "em", "tt", "big", "del", "dfn", "ins", "kbd", "sub", "sup", "var", "wbr",
-		"abbr", "cite", "code", "font", "mark", "ruby", "samp", "span", "time", "small", "strong", "acronym":
+		"abbr", "cite", "code", "font", "mark", "samp", "span", "time", "small", "strong", "acronym":
 	default:
 		return false
 	}

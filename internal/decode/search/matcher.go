@@ -2,16 +2,6 @@ package search
 
 import "math/bits"
 
-// A form says how closely a word of the text fits a term. Each form includes those before it.
-type form uint8
-
-const (
-	exactForm   form = iota
-	stemmedForm      // with another English ending, or as one part of a name_with_underscores
-	prefixForm       // a longer word that starts with the query's last
-	formCount
-)
-
 // match is a place where a term stands.
 type match struct {
 	Range
@@ -24,7 +14,14 @@ type match struct {
 // matcher finds all terms of a query in one pass over a text. It belongs to one thread.
 type matcher struct {
 	latest []match // of each term
-	word   [maxStemmed]byte
+	// language is that of the text, or nil if it may be any of the archive's.
+	language *language
+	// passedOver has a bit for each term that ended a longer word and was not reported.
+	passedOver uint64
+
+	stem   [maxStemmed]byte
+	prefix [8]unit
+	ending [maxStemmed + 1]unit
 }
 
 // maxGap is the most bytes of white space and punctuation between two words that are in a row.
@@ -44,9 +41,8 @@ func (m *matcher) each(ts *terms, text []byte, html bool, found func(match)) {
 		at += skipped
 		for lanes := state & (everyLane * mayFollow); lanes != 0; lanes &= lanes - 1 {
 			for i := bits.TrailingZeros64(lanes) / laneBits; i < len(ts.list); i += laneCount {
-				if hit, ok := m.matchAt(&ts.list[i], &c, at-1); ok {
-					hit.term, hit.inARow = i, 1
-					if i > 0 && adjoins(&c, m.latest[i-1].End, hit.Start) {
+				if hit, ok := m.matchAt(ts, i, &c, at); ok {
+					if i > 0 && hit.form != compoundForm && adjoins(&c, m.latest[i-1].End, hit.Start) {
 						hit.inARow += m.latest[i-1].inARow
 					}
 					m.latest[i] = hit
@@ -57,7 +53,7 @@ func (m *matcher) each(ts *terms, text []byte, html bool, found func(match)) {
 	}
 }
 
-// candidate reads up to the first byte that may be the second of a match, or to the end, and returns its place.
+// candidate reads up to the first byte that may be the last that a lane looks at, or to the end, and returns its place.
 // The state says, in each term's lane, which of the roles the last bytes have had in turn.
 //
 //go:noinline
@@ -72,8 +68,15 @@ func (ts *terms) candidate(text []byte, state uint64) (int, uint64) {
 	return len(text), state << 1
 }
 
-// matchAt tells whether a term starts at a place, and in which form.
-func (m *matcher) matchAt(t *term, c *cursor, start int) (hit match, ok bool) {
+// matchAt tells whether a term stands where its lane has ended, and in which form.
+func (m *matcher) matchAt(ts *terms, index int, c *cursor, laneEnd int) (hit match, ok bool) {
+	t, start := &ts.list[index], laneEnd-1
+	if t.inner {
+		start--
+	}
+	if start < 0 {
+		return hit, false
+	}
 	root := &t.root
 	r, _ := decodeChar(c.text[start:])
 	if first, _ := c.folding.fold(r); first != root.units[0] {
@@ -84,33 +87,42 @@ func (m *matcher) matchAt(t *term, c *cursor, start int) (hit match, ok bool) {
 	if end == 0 || next >= tail {
 		return hit, false
 	}
-	// Read the rest of the text's word: its ending.
-	word := m.word[:copy(m.word[:], t.stem[:min(t.rootLetters, len(t.stem))])]
-	length, startsAlike, stemmable := 0, true, len(t.stem) > 0
-	endsInLetter := root.units[len(root.units)-1]&classMask == letter
-	for ; endsInLetter && next&classMask == letter; length++ {
-		startsAlike = startsAlike && (length >= len(t.ending) || next == t.ending[length])
-		stemmable = stemmable && isEnglishLetter(next) && len(word) < maxStemmed
-		if stemmable {
-			word = append(word, byte(next))
+	ending := m.ending[:0]
+	for root.units[len(root.units)-1]&classMask == letter && next&classMask == letter {
+		if len(ending) < len(m.ending) {
+			ending = append(ending, next)
 		}
 		end = c.at
 		next = c.next()
 	}
-	switch {
-	case startsAlike && length == len(t.ending):
-		if inName := next == punctuation|'_' || start > 0 && c.text[start-1] == '_'; inName && !t.quoted {
-			hit.form = stemmedForm
-		}
-	case stemmable && string(stem(word)) == string(t.stem):
-		hit.form = stemmedForm
-	case t.isPrefix && startsAlike && length > len(t.ending):
-		hit.form = prefixForm
-	default:
+	hit = match{Range{start, end}, index, m.formOfEnding(t, ending), 1}
+	if hit.form == noForm {
 		return hit, false
 	}
-	hit.Range = Range{start, end}
-	return hit, root.units[0]&classMask != letter || !afterLetter(c, start)
+	if inName := next == punctuation|'_' || start > 0 && c.text[start-1] == '_'; inName && !t.quoted {
+		hit.form = max(hit.form, stemmedForm)
+	}
+	if !t.inner {
+		return hit, root.units[0]&classMask != letter || !afterLetter(c, start)
+	}
+	prefix, wordStart := m.readPrefix(c, start)
+	if f := m.formOfPrefix(ts, t, prefix); f != noForm {
+		hit.Start, hit.form = wordStart, max(hit.form, f)
+		return hit, true
+	}
+	// Too short a form would end many words by chance.
+	sharesEnough := len(root.units)+sharedUnits(ending, t.ending) >= min(len(t.word), minInnerWord)
+	endsWord := hit.form <= stemmedForm && len(prefix) >= minCompoundStart
+	hit.form = compoundForm
+	switch {
+	case len(prefix) == 0 || len(t.prefix) > 0 || !sharesEnough:
+		return hit, false
+	case startsHump(c.text, start):
+		return hit, true
+	case endsWord:
+		m.passedOver |= 1 << (index % 64)
+	}
+	return hit, endsWord && (t.endsAnyWord || m.writesCompounds(ts))
 }
 
 // adjoins reports whether a match that starts at start follows one that ended at end, with no word between them.

@@ -7,6 +7,8 @@ type htmlReader struct {
 	names  *entities
 	prose  *prose
 	tag    []byte // the start of the tag that is being read
+	// onTag, if set, is told of each tag, by its name in lower case.
+	onTag func(name []byte, opens bool)
 
 	linked, inNavigation bool
 	open                 openElement
@@ -34,7 +36,7 @@ const (
 
 // start turns to new prose. The markup keeps its state, because a huge page is several parts.
 func (h *htmlReader) start(p *prose) {
-	*h = htmlReader{markup: h.markup, names: h.names, prose: p, tag: h.tag[:0], id: h.id[:0]}
+	*h = htmlReader{markup: h.markup, names: h.names, onTag: h.onTag, prose: p, tag: h.tag[:0], id: h.id[:0]}
 	if h.markup.state < inName {
 		h.markup.state = inText // An unfinished entity lies in the prose before.
 	}
@@ -74,6 +76,7 @@ func (h *htmlReader) add(source []byte) {
 }
 
 func (h *htmlReader) finish() {
+	h.prose.text = h.markup.ruby.flush(h.prose.text)
 	h.endHeading()
 	if p := h.prose; !h.declaresLanguage {
 		p.foreign = !soundsEnglish(p.text)
@@ -93,6 +96,9 @@ func (h *htmlReader) noteTag() {
 		name[n] = lower(name[n])
 	}
 	name, rest := name[:n], name[n:]
+	if h.onTag != nil {
+		h.onTag(name, opens)
+	}
 	var found attributes
 	if opens && len(rest) > len(" id=>") {
 		found.read(rest, string(name) == "a")

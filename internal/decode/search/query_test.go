@@ -116,7 +116,7 @@ func TestSetRefuses(t *testing.T) {
 func TestEntitiesAreThoseOfHTML(t *testing.T) {
 	q := newQuery(t, "x")
 	references := []string{"#233", "#xE9", "#X1f600", "#0146", "#151", "nosuch", "#", "#xg"}
-	for _, slot := range q.entities {
+	for _, slot := range q.entities.common {
 		var name []byte
 		for n := slot.name; n != 0; n >>= 8 {
 			name = append([]byte{byte(n)}, name...)

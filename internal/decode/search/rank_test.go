@@ -26,7 +26,7 @@ type shelf struct {
 }
 
 func newShelf(reader *container.Reader, entries []container.Entry, keep int64) *shelf {
-	library := search.NewLibrary(entries, keep)
+	library := search.NewLibrary(&reader.Archive().Header, entries, keep)
 	library.ReadAll = keep > 0
 	return &shelf{entries: entries, library: library, ranker: search.NewRanker(library, reader)}
 }

@@ -18,6 +18,8 @@ type Ranker struct {
 	html     htmlReader
 	lastHTML *part // what html has read last
 
+	name     []byte       // of the document that is being counted
+	named    []match      // in that name
 	counts   []termCounts // of each term, in the part that is being counted
 	passages passageFinder
 }
@@ -26,6 +28,7 @@ type Ranker struct {
 func NewRanker(l *Library, r *container.Reader) *Ranker {
 	k := &Ranker{library: l, reader: r}
 	k.sifter.sieve.reader, k.html.names = r, l.entities
+	k.sifter.sieve.markInside = k.markInside
 	return k
 }
 
@@ -66,7 +69,9 @@ func (r *Ranker) Expect(first, end int) {
 // Count adds a part's matches to a tally.
 func (r *Ranker) Count(k *Ranking, index int, t *Tally) {
 	p := &r.library.parts[index]
-	mustRead := p.kept != nil || p.keep && r.library.ReadAll || len(k.terms.sifted.letters) == 0
+	r.matcher.language, r.matcher.passedOver = r.library.language(p), 0
+	r.matchName(k, index)
+	mustRead := len(r.named) > 0 || p.kept != nil || p.keep && r.library.ReadAll || len(k.terms.sifted.letters) == 0
 	if !mustRead && !r.mayMatch(k, p) {
 		return
 	}
@@ -84,18 +89,66 @@ func (r *Ranker) Count(k *Ranking, index int, t *Tally) {
 		r.counts[m.term].add(m, z, zoneLength, text.opensBlock(m.Start), len(r.counts))
 		matches++
 	})
+	// A name is as weak a sign as a link, but it finds a document whose text lacks the word.
+	for _, m := range r.named {
+		if c := &r.counts[m.term]; !c.has(compoundEvidence) {
+			c.add(m, inLink, 0, false, len(r.counts))
+			matches++
+		}
+	}
+	t.passedOver |= r.matcher.passedOver
 	if matches == 0 {
 		return
 	}
 	found := partCounts{part: int32(index), length: int32(len(text.text)), foreign: text.foreign, matches: int32(matches)}
 	found.counts.Start = len(t.counts)
 	for i := range r.counts {
-		if r.counts[i].has(prefixedEvidence) {
+		if r.counts[i].has(compoundEvidence) {
 			t.counts = append(t.counts, r.counts[i])
 		}
 	}
 	found.counts.End = len(t.counts)
 	t.parts = append(t.parts, found)
+}
+
+// matchName finds the terms in the name of a document, if the part is its first.
+func (r *Ranker) matchName(k *Ranking, index int) {
+	r.named = r.named[:0]
+	if p := &r.library.parts[index]; int(p.lead) == index {
+		r.name = append(r.name[:0], ownName(r.library.entries[p.document].Name)...)
+		r.matcher.each(&k.terms, r.name, false, func(m match) { r.named = append(r.named, m) })
+	}
+}
+
+// ownName returns what tells a file from its neighbours: its name without folders or extension, or the folder of an index.
+func ownName(name string) string {
+	start, end := len(name), len(name)
+	for ; start > 0 && name[start-1] != '/'; start-- {
+		if name[start-1] == '.' && end == len(name) {
+			end = start - 1
+		}
+	}
+	if name[start:end] != "index" || start == 0 {
+		return name[start:end]
+	}
+	end = start - 1
+	for start = end; start > 0 && name[start-1] != '/'; {
+		start--
+	}
+	return name[start:end]
+}
+
+// markInside returns the marks of the terms that start within a run of letters.
+func (r *Ranker) markInside(run []unit) (marks uint64) {
+	for i := range r.siftedFor.terms.list {
+		t := &r.siftedFor.terms.list[i]
+		for at := 1; at < len(run) && t.inner; at++ {
+			if run[at] == t.root.letters[0] {
+				marks |= r.sifter.sieve.markStretch(0, run[at:], t.sifted)
+			}
+		}
+	}
+	return marks
 }
 
 func (r *Ranker) mayMatch(k *Ranking, p *part) bool {

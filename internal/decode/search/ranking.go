@@ -36,6 +36,8 @@ type Tally struct {
 	Damage []Damage
 	parts  []partCounts
 	counts []termCounts
+	// passedOver is as in a matcher.
+	passedOver uint64
 }
 
 // Damage names a document with a page that could not be read. The rest of it was searched.
@@ -73,9 +75,13 @@ func (k *Ranking) Start(l *Library, query string) error {
 
 func (k *Ranking) startRound(query []byte) {
 	k.terms.set(k.library, query)
+	k.countAgain()
+}
+
+func (k *Ranking) countAgain() {
 	k.round++
 	k.counted, k.done, k.Rows = 0, false, k.Rows[:0]
-	k.tally = Tally{k.tally.Damage[:0], k.tally.parts[:0], k.tally.counts[:0]}
+	k.tally = Tally{Damage: k.tally.Damage[:0], parts: k.tally.parts[:0], counts: k.tally.counts[:0]}
 }
 
 // Progress returns how many parts Step has counted. It starts again when the query is revised.
@@ -93,6 +99,7 @@ func (k *Ranking) Add(t *Tally) {
 		all.parts = append(all.parts, p)
 	}
 	all.counts = append(all.counts, t.counts...)
+	all.passedOver |= t.passedOver
 	all.Damage = append(all.Damage, t.Damage...)
 }
 
@@ -164,6 +171,22 @@ func (k *Ranking) listRows(r *Ranker) {
 		return a.score > b.score || a.score == b.score && a.Entry < b.Entry
 	}, func(i, j int) { rows[i], rows[j] = rows[j], rows[i] })
 	k.Rows = rows
+	k.leadWithTypedWord()
+}
+
+// leadWithTypedWord gives the first row of a one-word query to the best document that has the word as it was typed.
+// The others keep their order, since a page that is all about another form is a better answer than a passing mention.
+func (k *Ranking) leadWithTypedWord() {
+	for i := 0; i < len(k.Rows) && len(k.terms.list) == 1; i++ {
+		row := k.Rows[i]
+		best := &k.tally.parts[row.best]
+		exact := k.tally.counts[best.counts.Start].counts[exactEvidence]
+		if exact[inBody]|exact[inHeading]|exact[inTitle] != 0 && k.library.worth(&k.library.parts[best.part]) == one {
+			copy(k.Rows[1:], k.Rows[:i])
+			k.Rows[0] = row
+			return
+		}
+	}
 }
 
 // sortBy is Shell's sort, which takes little code.

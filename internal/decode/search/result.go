@@ -36,6 +36,7 @@ func (r *Ranker) Describe(k *Ranking, row, nth int, result *Result) {
 		Heading: result.Heading[:0], Anchor: result.Anchor[:0], Snippet: result.Snippet[:0], Marks: result.Marks[:0],
 	}
 	p, _ := r.read(index)
+	r.matcher.language = r.library.language(&r.library.parts[index])
 	first := r.passages.best(k, &r.matcher, p)
 	if first.section >= 0 {
 		result.Heading = p.appendHeading(result.Heading, p.sections[first.section].heading)

@@ -7,6 +7,8 @@ import "unicode/utf8"
 //  1. A term of several words is split into them, and one in a script without spaces into pairs of characters.
 //  2. The dictionaries suggest words that are spelled nearly alike, and a trial round counts those if there is a choice.
 //  3. Each misspelled word gives way to its most widespread suggestion.
+//
+// Before each, a term that is only at the end of longer words is taken for the end of a compound, in any language.
 type revision struct {
 	stage     stage
 	corrected bool // the user should be told
@@ -36,6 +38,9 @@ func (k *Ranking) Corrected() string {
 // revise reports whether it has started another round.
 func (k *Ranking) revise(r *Ranker) bool {
 	v := &k.revision
+	if v.stage != onTrial && k.lookAtEnds() {
+		return true
+	}
 	switch v.stage {
 	case asTyped:
 		v.stage = split
@@ -54,7 +59,20 @@ func (k *Ranking) revise(r *Ranker) bool {
 }
 
 func (k *Ranking) isMissing(term int) bool {
-	return k.partsWith[term][prefixedEvidence] == 0 && !k.terms.list[term].quoted
+	return k.partsWith[term][compoundEvidence] == 0 && !k.terms.list[term].quoted
+}
+
+// lookAtEnds reports whether it has started a round in which more terms may end any word.
+func (k *Ranking) lookAtEnds() (started bool) {
+	for i := range k.terms.list {
+		if t := &k.terms.list[i]; k.isMissing(i) && k.tally.passedOver>>(i%64)&1 != 0 && !t.endsAnyWord {
+			t.endsAnyWord, started = true, true
+		}
+	}
+	if started {
+		k.countAgain()
+	}
+	return started
 }
 
 // replaceQuery starts a round with the revision's text, and the query from rest on.

@@ -56,11 +56,7 @@ type scanner struct {
 func (s *scanner) add(text []byte, page, line int, found func(*Hit)) {
 	end := len(s.text)
 	if s.html {
-		// An entity or a "<" that is not yet decided moves to the new page.
-		undecided := 0
-		if s.state == inEntity || s.state == afterBracket {
-			undecided = s.count + 1
-		}
+		undecided := s.undecided() // It moves to the new page.
 		s.text = s.append(s.text, text, s.query.entities)
 		end = max(s.begin, end-undecided)
 		if s.dropUnseen(end) {
@@ -92,6 +88,7 @@ func (s *scanner) dropUnseen(start int) bool {
 
 // flush scans the page that waits, as the last of its run.
 func (s *scanner) flush(found func(*Hit)) {
+	s.text = s.ruby.flush(s.text)
 	s.scan(len(s.text), found)
 	s.text, s.begin, s.markup = s.text[:0], 0, markup{}
 }

@@ -1,28 +1,33 @@
 package search
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/sheaf/sheaf/internal/decode/container"
+)
 
 // The formula is BM25 with a field for each zone: see "The order" in docs/search.md. It is worked in whole numbers,
 // as thousandths, so that every processor gives the same order.
 const one = 1000
 
-// evidence is a way in which a part can have a term. The first three are the forms of a match.
+// evidence is a way in which a part can have a term. The first four are the forms of a match.
 type evidence uint8
 
 const (
 	exactEvidence evidence = iota
 	stemmedEvidence
 	prefixedEvidence
+	compoundEvidence
 	pairEvidence   // it follows the query's term before it
 	phraseEvidence // it ends the whole query, word for word
 	evidenceCount
 )
 
-// What each kind of evidence is worth. An exact match is evidence of all three forms, so it adds up to one.
-// Outside English, a word with another ending is most likely another word.
+// What each kind of evidence is worth. An exact match is evidence of all forms, so it adds up to about one.
+// In a language whose rules the archive lacks, a word with an English ending is most likely another word.
 var (
-	englishWorth = [evidenceCount]int64{200, 650, 150, 200, 400}
-	foreignWorth = [evidenceCount]int64{800, 100, 100, 200, 400}
+	usualWorth   = [evidenceCount]int64{200, 650, 150, 20, 200, 400}
+	foreignWorth = [evidenceCount]int64{800, 100, 100, 20, 200, 400}
 )
 
 const (
@@ -43,6 +48,8 @@ const (
 	openingMatch = 4000
 	// assetWorth scales the score of a script or a style sheet, which is seldom what a person looks for.
 	assetWorth = 300
+	// generatedWorth scales that of a bundle, a search index or a page that repeats the others.
+	generatedWorth = 1
 	// quotedBonus is more than any score, and so puts the parts that have a phrase in quotes first.
 	quotedBonus = 1 << 40
 )
@@ -67,7 +74,7 @@ func (c *termCounts) add(m match, z zone, zoneLength int, opensBlock bool, terms
 	} else if z == inBody && opensBlock {
 		amount = openingMatch
 	}
-	last := prefixedEvidence
+	last := compoundEvidence
 	if m.inARow > 1 {
 		last = pairEvidence
 		if m.inARow == terms {
@@ -114,17 +121,16 @@ func (k *Ranking) scoreParts(m *matcher) {
 	var name []byte
 	for i := range k.tally.parts {
 		found := &k.tally.parts[i]
-		name = append(name[:0], l.entries[l.parts[found.part].document].Name...)
+		p := &l.parts[found.part]
+		name, m.language = append(name[:0], l.entries[p.document].Name...), l.language(p)
 		found.score = k.scoreName(m, name) + k.scoreText(found, one-lengthShare+lengthShare*int64(found.length)/meanLength)
-		if isAsset(name) {
-			found.score = found.score%quotedBonus*assetWorth/one + found.score/quotedBonus*quotedBonus
-		}
+		found.score = found.score%quotedBonus*l.worth(p)/one + found.score/quotedBonus*quotedBonus
 	}
 }
 
 func (k *Ranking) scoreText(found *partCounts, length int64) (score int64) {
-	worth := &englishWorth
-	if found.foreign {
+	worth := &usualWorth
+	if found.foreign && k.library.language(&k.library.parts[found.part]).paradigms == nil {
 		worth = &foreignWorth
 	}
 	for i := found.counts.Start; i < found.counts.End; i++ {
@@ -150,6 +156,13 @@ func (k *Ranking) scoreName(m *matcher, name []byte) (score int64) {
 	return score
 }
 
-func isAsset(name []byte) bool {
-	return hasSuffix(name, ".js") || hasSuffix(name, ".css") || hasSuffix(name, ".map") || hasSuffix(name, ".svg")
+// worth scales the score of a part by the kind of file that it is in.
+func (l *Library) worth(p *part) int64 {
+	switch e := &l.entries[p.source]; {
+	case e.Traits&container.Generated != 0:
+		return generatedWorth
+	case endsIn(e.Name, ".js"), endsIn(e.Name, ".css"), endsIn(e.Name, ".map"), endsIn(e.Name, ".svg"):
+		return assetWorth
+	}
+	return one
 }

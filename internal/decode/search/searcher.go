@@ -25,7 +25,7 @@ func (s *Searcher) Reset() { s.sieve.marked = container.Span{} }
 
 // Start turns to a file, and gives up the one before.
 func (s *Searcher) Start(e *container.Entry) {
-	s.scanner = scanner{query: s.scanner.query, html: IsHTML(e.Name), text: s.scanner.text[:0], hit: Hit{Text: s.scanner.hit.Text}}
+	s.scanner = scanner{query: s.scanner.query, html: IsWebPage(e), text: s.scanner.text[:0], hit: Hit{Text: s.scanner.hit.Text}}
 	s.pages, s.next, s.before, s.readAhead = nil, 0, 0, false
 	if e.Kind == container.Text {
 		s.pages = e.Pieces

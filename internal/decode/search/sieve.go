@@ -23,7 +23,9 @@ type sieve struct {
 	// which can only let more pages through.
 	bits      []uint8
 	newestBit uint8
-	run       []unit // the letters that markWord has read and not yet marked
+	// markInside, if set, returns further marks of a run.
+	markInside func(run []unit) uint64
+	run        []unit // the letters that markWord has read and not yet marked
 }
 
 const (
@@ -68,7 +70,7 @@ func (s *sieve) passes(marks uint64) bool {
 // marks returns those of a page, or anything if they are not known. An error shows when the page is decoded.
 func (s *sieve) marks(p *container.Piece) uint64 {
 	dictionary, _ := s.reader.Dictionary(p)
-	if dictionary == nil {
+	if dictionary == nil || s.query.entities.hasLongLetter {
 		return anything
 	}
 	if p.Dictionary != s.marked {
@@ -132,7 +134,7 @@ func (s *sieve) markWord(word []byte) (marks uint64) {
 
 // markEntity returns the marks of the character that the text after an "&" names, if it names one.
 func (s *sieve) markEntity(text []byte) (marks uint64) {
-	text = text[:min(maxEntity+1, len(text))]
+	text = text[:min(container.MaxEntityName+1, len(text))]
 	for r := s.query.entities.resolve(text[:skipTo(text, ';', ';')]); r != 0; {
 		var u unit
 		u, r = s.query.folding.fold(r)
@@ -146,26 +148,42 @@ func (s *sieve) markEntity(text []byte) (marks uint64) {
 //
 //go:noinline
 func (s *sieve) markRun() (marks uint64) {
-	run, letters := s.run, s.query.letters
+	run := s.run
 	s.run = run[:0]
-	for i := 0; i < len(letters) && len(run) > 0; i++ {
-		j := i
-		for j < len(letters) && j-i < len(run) && run[j-i] == letters[j] {
-			j++
+	if len(run) == 0 {
+		return 0
+	}
+	for i, u := range s.query.letters {
+		if u == run[0] {
+			marks = s.markStretch(marks, run, i)
 		}
-		wholeRun := j-i == len(run)
-		endsTerm := j > i && j < len(letters) && letters[j] == termEnd
-		if !wholeRun && !endsTerm {
-			continue
-		}
-		bit := s.stretch(i, j)
-		if *bit == 0 {
-			if marks == 0 { // Otherwise the run stands earlier in the query too, and one bit serves both places.
-				s.newestBit = s.newestBit%lastMarkBit + 1
-			}
-			*bit = s.newestBit
-		}
-		marks |= 1 << *bit
+	}
+	if s.markInside != nil {
+		marks |= s.markInside(run)
 	}
 	return marks
+}
+
+// markStretch adds to the marks of a run that of the stretch which it spells from letter i on, if there is one.
+//
+//go:noinline
+func (s *sieve) markStretch(marks uint64, run []unit, i int) uint64 {
+	letters := s.query.letters
+	j := i
+	for j < len(letters) && j-i < len(run) && run[j-i] == letters[j] {
+		j++
+	}
+	wholeRun := j-i == len(run)
+	endsTerm := j < len(letters) && letters[j] == termEnd
+	if !wholeRun && !endsTerm {
+		return marks
+	}
+	bit := s.stretch(i, j)
+	if *bit == 0 {
+		if marks == 0 { // Otherwise the run stands earlier in the query too, and one bit serves both places.
+			s.newestBit = s.newestBit%lastMarkBit + 1
+		}
+		*bit = s.newestBit
+	}
+	return marks | 1<<*bit
 }

@@ -23,13 +23,13 @@ var suggestionSources = wordSources{dictionaries: 16, verbatimPages: 256}
 
 // set reports whether the term is a word that may be corrected. One with a digit may not: it is a number or a name.
 func (m *misspelling) set(t *term) bool {
-	m.source, m.length = t.source, len(t.root.units)+len(t.ending)
-	if m.length < oneMistakeFrom || m.length > maxSuggested {
+	m.source, m.length = t.source, len(t.word)
+	if !t.isOneWord || m.length < oneMistakeFrom || m.length > maxSuggested {
 		return false
 	}
-	copy(m.letters[copy(m.letters[:], t.root.units):], t.ending)
+	copy(m.letters[:], t.word)
 	for _, u := range m.letters[:m.length] {
-		if u&classMask != letter || u-(letter|'0') < 10 {
+		if u-(letter|'0') < 10 {
 			return false
 		}
 	}

@@ -1,13 +1,19 @@
 package search
 
+import "unicode/utf8"
+
 // A term is one word of a ranked query, with any punctuation that is part of it, or one phrase in quotes.
 type term struct {
-	// root is what every match starts with: the term without the ending of its last word.
-	root   Query
-	ending []unit
-	// stem is that of the last word, if English endings apply to it. Its first rootLetters are the end of the root.
-	stem        []byte
-	rootLetters int
+	// root is what every match has: the term without the prefix and the ending of its last word.
+	root Query
+	// word is that last word, unless only its typed form can match. The prefix and the ending are parts of it.
+	word, prefix, ending []unit
+	stem                 []byte // of the word, if English endings apply to it
+	cuts                 []cut
+	isOneWord            bool
+	sifted               int // where its letters start among the sifted ones
+	// inner says that the root may stand inside a word, and endsAnyWord that any word may be taken for a compound.
+	inner, endsAnyWord bool
 
 	source   Range // in the query's text
 	quoted   bool
@@ -16,7 +22,8 @@ type term struct {
 
 // terms is a ranked query, ready to be matched. Any number of threads may use it.
 type terms struct {
-	list []term
+	list      []term
+	languages []*language
 	// lanes holds the roles of each byte for all terms at once, laneBits to a term: see Query.roles.
 	lanes [256]uint64
 	// sifted has the letters of all terms, for the sieve. It has none if sifting would not pay.
@@ -33,7 +40,7 @@ const (
 
 // set splits a query into its terms.
 func (ts *terms) set(l *Library, text []byte) {
-	ts.list = ts.list[:0]
+	ts.list, ts.languages = ts.list[:0], l.languages
 	ts.sifted.folding, ts.sifted.entities = l.folding, l.entities
 	c := cursor{folding: l.folding, text: text}
 	start, quoted := 0, false
@@ -76,10 +83,9 @@ func (ts *terms) add(text []byte, source Range, quoted bool) {
 		return
 	}
 	ts.list = ts.list[:n+1]
-	t.source, t.quoted, t.isPrefix = source, quoted, false
-	t.ending, t.stem = t.ending[:0], t.stem[:0]
+	*t = term{root: t.root, word: t.word[:0], stem: t.stem[:0], cuts: t.cuts[:0], source: source, quoted: quoted}
 	if !quoted {
-		t.cutEnding()
+		t.cutWord(ts.languages)
 	}
 }
 
@@ -107,27 +113,35 @@ func isOneOf(b byte, set string) bool {
 	return false
 }
 
-func isEnglishLetter(u unit) bool { return u-(letter|'a') < 26 }
-
-// cutEnding shortens the root to what the other forms of its last word share with it.
-func (t *term) cutEnding() {
-	q := &t.root
-	start := len(q.units)
-	for start > 0 && q.units[start-1]&classMask == letter {
-		start--
-	}
-	word := q.units[start:]
-	for _, u := range word {
-		if !isEnglishLetter(u) || len(word) > maxStemmed {
-			t.stem = t.stem[:0]
-			return
+// setInnerRoles is setRoles for a root that may stand anywhere in a word. The three roles are then its first three bytes.
+func (q *Query) setInnerRoles() {
+	const first, second, third = mayPrecede, mayStart, mayFollow
+	clear(q.roles[:])
+	for r, cell := range q.folding {
+		if cell&^0xff0000 != q.units[0] {
+			continue
 		}
-		t.stem = append(t.stem, byte(u))
+		var buffer [utf8.UTFMax]byte
+		char := utf8.AppendRune(buffer[:0], rune(r))
+		q.roles[char[0]] |= first
+		if len(char) > 1 {
+			q.roles[char[1]] |= second
+		}
+		if r>>6 == 3 {
+			q.roles[r] |= first // as a stray byte
+		}
 	}
-	t.stem = stem(t.stem)
-	t.rootLetters = rootLength(t.stem)
-	t.ending = append(t.ending, word[t.rootLetters:]...)
-	q.units, q.letters = q.units[:len(q.units)-len(t.ending)], q.letters[:len(q.letters)-len(t.ending)]
+	isLatin, n := q.units[0]&^classMask < 0x100, len(q.units)
+	for b, u := range q.folding[:len(q.roles)] {
+		isSecond := b >= utf8.RuneSelf || n < 2 || u == q.units[1]
+		if isSecond && isLatin {
+			q.roles[b] |= second
+		}
+		// A line end may be hidden.
+		if isSecond || n < 3 || u == q.units[2] || b == '\n' {
+			q.roles[b] |= third
+		}
+	}
 }
 
 // prepare joins the terms' roles and letters.
@@ -136,9 +150,15 @@ func (ts *terms) prepare() {
 	letters, everywhere := ts.sifted.letters[:0], false
 	for i := range ts.list {
 		root := &ts.list[i].root
+		if ts.list[i].inner {
+			root.setInnerRoles()
+		} else if len(ts.list[i].ending) > 0 {
+			root.setRoles()
+		}
 		for b, roles := range root.roles {
 			ts.lanes[b] |= uint64(roles) << (i % laneCount * laneBits)
 		}
+		ts.list[i].sifted = len(letters)
 		letters = append(append(letters, root.letters...), termEnd)
 		// Some word of nearly every page starts with any one or two letters of an alphabet.
 		everywhere = everywhere || len(root.letters) == 0 || len(root.letters) <= 2 && root.letters[0] < solid

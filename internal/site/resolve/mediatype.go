@@ -103,10 +103,7 @@ func (s *Site) Type(e *container.Entry) string {
 	if known := TypeByName(e.Name); known != "" {
 		return known
 	}
-	// A template such as "base.jinja" starts like a page too, but its author wants to read its source.
-	extension := extensionOf(search.WithoutQuery(e.Name))
-	nameSaysNothing := extension == "" || len(extension) > maxExtension || listed(scripted, extension)
-	if nameSaysNothing && e.Size > 0 {
+	if saysNothing(e.Name) && e.Size > 0 {
 		if sniffed := sniff(s.head(e), e.Kind == container.Text); sniffed != "" {
 			return sniffed
 		}
@@ -115,6 +112,21 @@ func (s *Site) Type(e *container.Entry) string {
 		return Plain
 	}
 	return Opaque
+}
+
+// saysNothing reports whether a name that gives no type leaves it to the content.
+func saysNothing(name string) bool {
+	// A template such as "base.jinja" starts like a page too, but its author wants to read its source.
+	extension := extensionOf(search.WithoutQuery(name))
+	return extension == "" || len(extension) > maxExtension || listed(scripted, extension)
+}
+
+// TypeOfText is Site.Type for a text file whose first page is at hand. It returns "" for plain text.
+func TypeOfText(name string, head []byte) string {
+	if known := TypeByName(name); known != "" || !saysNothing(name) {
+		return known
+	}
+	return sniff(head, true)
 }
 
 // maxSniffed is how far into a file a page must start, past its comments.

@@ -35,12 +35,21 @@ func (rs ranges) has(r rune) bool {
 var (
 	// Latin, Greek, Cyrillic, Armenian, Arabic, the ohm, kelvin and angstrom signs, and ligatures.
 	alphabets = ranges{{0, 0x24f}, {0x370, 0x586}, {0x622, 0x626}, {0x1e00, 0x1fff}, {0x2126, 0x2126}, {0x212a, 0x212b}, {0xfb00, 0xfb06}}
-	// Kana and Hangul, which decompose.
-	syllabaries = ranges{{0x3041, 0x3096}, {0x30a1, 0x30fa}, {0xac00, 0xd7a3}}
-	// Accents, Hebrew and Arabic vowel marks, the soft hyphen, joiners, direction marks and variation selectors.
+	// The shapes that Arabic letters take within a word, which the text of a PDF may have.
+	arabicShapes = ranges{{0xfb56, 0xfb59}, {0xfb7a, 0xfb7d}, {0xfb8a, 0xfb95}, {0xfbfc, 0xfbff}, {0xfe80, 0xfefc}}
+	// Devanagari, Bengali and Gurmukhi letters with a nukta, kana and Hangul, which decompose.
+	syllabaries = ranges{
+		{0x929, 0x934}, {0x958, 0x95f}, {0x9dc, 0x9df}, {0xa33, 0xa36}, {0xa59, 0xa5e}, {0x3041, 0x3096}, {0x30a1, 0x30fa}, {0xac00, 0xd7a3},
+	}
+	hiragana = ranges{{0x3041, 0x3096}}
+	// Arabic, Persian, Devanagari and Bengali digits.
+	digits = ranges{{0x660, 0x669}, {0x6f0, 0x6f9}, {0x966, 0x96f}, {0x9e6, 0x9ef}}
+	// Accents, Hebrew and Arabic vowel marks, tatweel, nuktas, the soft hyphen, the zero-width space, joiners, direction marks
+	// and variation selectors.
 	ignored = ranges{
-		{0xad, 0xad}, {0x300, 0x36f}, {0x483, 0x489}, {0x591, 0x5bd}, {0x5bf, 0x5bf}, {0x5c1, 0x5c2}, {0x64b, 0x65f},
-		{0x670, 0x670}, {0x1ab0, 0x1aff}, {0x1dc0, 0x1dff}, {0x200c, 0x200f}, {0x202a, 0x202e}, {0x2060, 0x206f},
+		{0xad, 0xad}, {0x300, 0x36f}, {0x483, 0x489}, {0x591, 0x5bd}, {0x5bf, 0x5bf}, {0x5c1, 0x5c2}, {0x640, 0x640}, {0x64b, 0x65f},
+		{0x670, 0x670}, {0x93c, 0x93c}, {0x9bc, 0x9bc}, {0xa3c, 0xa3c},
+		{0x1ab0, 0x1aff}, {0x1dc0, 0x1dff}, {0x200b, 0x200f}, {0x202a, 0x202e}, {0x2060, 0x206f},
 		{0x20d0, 0x20ff}, {0xfe00, 0xfe0f}, {0xfe20, 0xfe2f}, {0xfeff, 0xfeff}, {0xe0000, 0xeffff},
 	}
 	// Thai, Lao, Tibetan, Myanmar, Hangul, Khmer, kana, Bopomofo, ideographs and Yi.
@@ -58,6 +67,9 @@ var (
 var typed = strings.NewReplacer(
 	"æ", "ae", "œ", "oe", "ø", "o", "đ", "d", "ð", "d", "ħ", "h", "ı", "i", "ł", "l", "ŧ", "t",
 	"‘", "'", "’", "'", "ʼ", "'", "“", `"`, "”", `"`, "‐", "-", "‑", "-", "‒", "-", "–", "-", "—", "-", "−", "-",
+	// Persian and Urdu keyboards have their own yeh, kaf and heh, and Arabic is often typed without the dots of a last letter.
+	"\u06cc", "\u064a", "\u0649", "\u064a", "\u06a9", "\u0643", "\u0671", "\u0627",
+	"\u0629", "\u0647", "\u06c0", "\u0647", "\u06c1", "\u0647", "\u06be", "\u0647",
 	"\r", "\n", "\f", "\n",
 )
 
@@ -70,6 +82,12 @@ func Fold(r rune) []rune {
 	case r > 0xff00 && r < 0xffa0:
 		s = width.Fold.String(s)
 		s = strings.ToLower(s)
+	case digits.has(r):
+		s = string('0' + r - digits[slices.IndexFunc(digits, func(span [2]rune) bool { return r <= span[1] })][0])
+	case arabicShapes.has(r):
+		s = norm.NFKD.String(s)
+	case hiragana.has(r):
+		s = norm.NFD.String(string(r - 'ぁ' + 'ァ'))
 	case syllabaries.has(r):
 		s = norm.NFD.String(s)
 	case r == 'ŉ' || r == 'ŀ' || r == 'Ŀ' || r == 'ẚ': // these hold punctuation
@@ -93,7 +111,7 @@ func withoutIgnored(s string) string {
 // ClassOf returns the class of a character that Fold returned.
 func ClassOf(r rune) Class {
 	switch {
-	case unicode.IsSpace(r) || r == 0x200b:
+	case unicode.IsSpace(r):
 		return Space
 	case tails.has(r):
 		return Tail

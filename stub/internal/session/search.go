@@ -38,7 +38,7 @@ type searching struct {
 // prepareSearch gives the ranker a reader of its own, so that showing a page does not disturb it.
 func (s *Session) prepareSearch() {
 	if s.library == nil {
-		s.library = search.NewLibrary(s.entries, keptForSearch)
+		s.library = search.NewLibrary(&s.archive.Header, s.entries, keptForSearch)
 		s.library.ReadAll = true
 		s.ranker = search.NewRanker(s.library, s.newReader())
 	}
