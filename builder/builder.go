@@ -78,7 +78,7 @@ func (s *settings) planOptions(d draft) plan.Options {
 func (s *settings) codeOptions(d draft) code.Options {
 	return code.Options{
 		Level: s.level, Method: s.methodFor(d), Classic: s.Codec == Classic, Source: d.source, Base: s.base(),
-		Fits: s.output.Fits, TempDir: s.TempDir, Progress: s.Progress,
+		HasExtractor: s.Target != Bare, ForReader: s.Target == HTML, Fits: s.output.Fits, TempDir: s.TempDir, Progress: s.Progress,
 	}
 }
 

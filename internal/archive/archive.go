@@ -10,6 +10,7 @@ import (
 
 	"github.com/sheaf/sheaf/internal/decode/classic"
 	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/decode/jpeg"
 	"github.com/sheaf/sheaf/internal/decode/list"
 	"github.com/sheaf/sheaf/internal/decode/locate"
 	"github.com/sheaf/sheaf/internal/decode/lzma"
@@ -37,10 +38,12 @@ type Archive struct {
 
 // Codecs returns a new set of every decoder.
 func Codecs() container.Codecs {
-	return container.Codecs{
+	c := container.Codecs{
 		Classic: new(classic.Decoder), Phrase: new(phrase.Decoder), List: new(list.Decoder),
 		Zstd: new(zstd.Decoder), LZMA: new(lzma.Decoder), Styles: new(style.Decoder), Recipes: recipe.NewMaker(Codecs),
 	}
+	c.JPEG = &jpeg.Decoder{Zstd: c.Zstd, LZMA: c.LZMA}
+	return c
 }
 
 // Open opens an executable, an HTML file or a bare container.

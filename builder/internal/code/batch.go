@@ -47,6 +47,7 @@ func (c *codedBatch) addPiece(p piece, records []byte) {
 
 var blobTypes = [...]container.Type{
 	blobenc.Store: container.TypeStored, blobenc.Zstd: container.TypeZstd, blobenc.LZMA: container.TypeLZMA,
+	blobenc.JPEG: container.TypeJPEG,
 }
 
 func appendBlob(dst []byte, flags byte, size int, chunk blobenc.Chunk) []byte {

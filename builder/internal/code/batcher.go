@@ -41,7 +41,11 @@ type batcher struct {
 }
 
 // codePlain reads and codes every piece that is neither copied nor a recipe, class by class.
-func (c *coder) codePlain(ctx context.Context) error {
+func (c *coder) codePlain(ctx context.Context) (err error) {
+	c.pictures, err = c.findPictures(ctx)
+	if err != nil {
+		return err
+	}
 	var members [input.Classes][]*input.File
 	var totals [input.Classes]int64
 	var total int64
@@ -52,6 +56,7 @@ func (c *coder) codePlain(ctx context.Context) error {
 			total += f.Size
 		}
 	}
+	c.pictures.longestFirst(members[input.Compressed])
 	m := &meter{report: c.Progress, total: total}
 	defer m.stop()
 	p := newPipeline(ctx, c.content.add)
@@ -69,6 +74,9 @@ func (b *batcher) limit() int64 {
 	case input.Binary, input.Program:
 		return int64(b.class.ChunkSize(b.Level))
 	case input.Compressed:
+		if b.ForReader && b.pictures.room > 0 {
+			return readerBundle
+		}
 		return compressedBundle
 	}
 	return int64(phraseenc.RunSize(b.Level))
@@ -134,14 +142,16 @@ func (b *batcher) addChunks(f *input.File) error {
 	share := evenShare(f.Size, int64(b.class.ChunkSize(b.Level)))
 	share = (share + chunkAlignment - 1) / chunkAlignment * chunkAlignment
 	return f.Bytes.Read(func(r io.Reader) error {
-		for at := int64(0); at < f.Size; at += share {
+		var at int64
+		for _, end := range chunkEnds(f.Size, share, b.pictures.places[f]) {
 			var flags byte
 			if at == 0 {
 				flags = container.FlagFirst
 			} else if err := b.flush(); err != nil {
 				return err
 			}
-			data := make([]byte, min(f.Size-at, share))
+			data := make([]byte, end-at)
+			at = end
 			if _, err := io.ReadFull(r, data); err != nil {
 				return err
 			}
@@ -170,7 +180,7 @@ func (b *batcher) flush() error {
 	return b.pipeline.submit(b.workersFor(pieces), func() (*codedBatch, error) {
 		defer watch(1, 1)
 		if b.class.IsBinary() {
-			return verified(b.codeChunks(pieces))
+			return verified(b.codeChunks(pieces, b.pictures.room))
 		}
 		return verified(b.codeText(pieces, b.class, watch))
 	})

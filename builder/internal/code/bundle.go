@@ -8,16 +8,16 @@ import (
 )
 
 // codeChunks codes one chunk of a large binary file, or several small files.
-func (o Options) codeChunks(pieces []piece) *codedBatch {
+func (o Options) codeChunks(pieces []piece, pictureRoom int) *codedBatch {
 	c := new(codedBatch)
 	if p := &pieces[0]; len(pieces) == 1 {
-		chunk := blobenc.Encode(p.data, blobenc.ForFile(o.Method, o.Level, p.file.Size), o.Level)
+		chunk := blobenc.EncodeWithPictures(p.data, blobenc.ForFile(o.Method, o.Level, p.file.Size), o.Level, pictureRoom)
 		c.records = appendBlob(nil, p.flags, p.Size, chunk)
 		p.Span = c.since(0)
 		c.pieces = pieces
 		return c
 	}
-	bundler := bundler{into: c, method: o.Method, level: o.Level, class: pieces[0].file.Class}
+	bundler := bundler{into: c, method: o.Method, level: o.Level, class: pieces[0].file.Class, pictureRoom: pictureRoom}
 	var record []byte
 	for _, p := range pieces {
 		record = appendBlob(record[:0], p.flags, p.Size, blobenc.Chunk{Method: blobenc.Store, Payload: p.data})
@@ -33,7 +33,9 @@ type bundler struct {
 	method blobenc.Method
 	level  codec.Level
 	class  input.Class
-	inner  codedBatch
+	// pictureRoom is the most bytes of JPEG pictures in a bundle that are coded by their coefficients.
+	pictureRoom int
+	inner       codedBatch
 }
 
 func (b *bundler) add(p piece, records []byte) {
@@ -52,7 +54,7 @@ func (b *bundler) flush() {
 	b.inner = codedBatch{}
 	var chunk blobenc.Chunk
 	if len(inner.records) <= codec.MaxChunk {
-		chunk = blobenc.Encode(inner.records, b.method, b.level)
+		chunk = blobenc.EncodeWithPictures(inner.records, b.method, b.level, b.pictureRoom)
 	}
 	if shrank := chunk.Payload != nil && chunk.Method != blobenc.Store; !shrank {
 		for _, p := range inner.pieces {

@@ -23,6 +23,8 @@ type Options struct {
 	Method blobenc.Method
 	// Classic codes all text as the patent does.
 	Classic bool
+	// HasExtractor says that a decoder adds to the output, and ForReader that pictures are decoded while someone looks on.
+	HasExtractor, ForReader bool
 	// Source is the archive that is being cloned, and Base the one that an update copies from. Either may be nil.
 	Source, Base *archive.Archive
 	// Fits refuses a size that the output cannot carry.
@@ -49,6 +51,7 @@ type coder struct {
 	Options
 	plan     *plan.Plan
 	content  content
+	pictures pictures
 	doubtful map[string]bool
 }
 

@@ -81,8 +81,8 @@ func (o Options) guessSlowSize(pieces []piece) float64 {
 	sample := sampleOf(pieces, max(total/share, least))
 	slow := make(chan *codedBatch, 1)
 	go func() { slow <- codeVerbatim(sample, o.Method, o.Level) }()
-	ofSample := rate(codeVerbatim(sample, blobenc.Zstd, o.Level), sample)
-	ofWhole := rate(codeVerbatim(pieces, blobenc.Zstd, o.Level), pieces)
+	ofSample := rate(codeVerbatim(sample, blobenc.Quick, o.Level), sample)
+	ofWhole := rate(codeVerbatim(pieces, blobenc.Quick, o.Level), pieces)
 	farRepeats := min(ofWhole/ofSample, 1)
 	// The slow codec finds more of them than zstd does, so half of zstd's gain is counted again.
 	return rate(<-slow, sample) * float64(total) * farRepeats * (farRepeats + 1) / 2
@@ -117,8 +117,8 @@ func textSize(pieces []piece) (size int64) {
 }
 
 func (o Options) quickMethod() blobenc.Method {
-	if o.Method == blobenc.Auto {
-		return blobenc.Zstd
+	if o.Method == blobenc.Auto || o.Method == blobenc.Zstd {
+		return blobenc.Quick
 	}
 	return o.Method
 }

@@ -213,6 +213,13 @@ func (c *copier) copySpan(pieces []archive.NamedPiece) error {
 	var batch codedBatch
 	if span := pieces[0].Span; c.shared[span] {
 		bundler := bundler{into: &batch, method: c.Method, level: c.Level}
+		whole, err := c.records(&container.Piece{Span: span}, nil)
+		if err != nil {
+			return err
+		}
+		if len(whole) > 0 && container.Type(whole[0]) == container.TypeJPEG {
+			bundler.pictureRoom = c.pictureRoom()
+		}
 		for _, p := range pieces {
 			records, err := c.records(p.Piece, nil)
 			if err != nil {

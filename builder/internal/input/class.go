@@ -8,6 +8,7 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/branch"
 	"github.com/sheaf/sheaf/internal/decode/codec"
 	"github.com/sheaf/sheaf/internal/encode/blobenc"
+	"github.com/sheaf/sheaf/internal/encode/jpegenc"
 	"github.com/sheaf/sheaf/internal/encode/listenc"
 	"github.com/sheaf/sheaf/internal/encode/paging"
 )
@@ -145,7 +146,7 @@ func hasTinyPages(head []byte) bool {
 
 func classifyBinary(head []byte, size int64) Class {
 	switch {
-	case looksCompressed(head):
+	case looksCompressed(head) || jpegenc.HasSignature(head):
 		return Compressed
 	case branch.IsProgram(head) && size <= blobenc.LongFile:
 		return Program

@@ -3,6 +3,7 @@ package input
 import (
 	"github.com/sheaf/sheaf/internal/decode/codec"
 	"github.com/sheaf/sheaf/internal/encode/blobenc"
+	"github.com/sheaf/sheaf/internal/encode/jpegenc"
 )
 
 // sampleSize is enough for the quick codec to find repeats in.
@@ -56,13 +57,21 @@ func (files Files) LeastSize(limit int64, stored bool) int64 {
 		}
 		f.visitSamples(next, stride, func(sample []byte) bool {
 			if looksCompressed(sample) && !shrinks(sample) {
-				least += stride - stride/doubt
+				least += f.leastOf(stride - stride/doubt)
 			}
 			return least <= limit
 		})
 		next = (next - f.Size%stride + stride) % stride
 	}
 	return least
+}
+
+// leastOf returns what is sure to be left of so many bytes of the file, which look random. A JPEG file may still lose a third.
+func (f *File) leastOf(size int64) int64 {
+	if head, _ := f.Head(int64(len(jpegenc.Signature))); jpegenc.HasSignature(head) {
+		return size - size/3
+	}
+	return size
 }
 
 // shrinks reports whether the quickest blob codec gains anything on data.

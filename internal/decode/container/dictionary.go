@@ -21,6 +21,7 @@ const (
 	NeedPassphrase
 	NeedInstaller // running a command, or asking consent to a licence
 	NeedStyles    // text with terminal codes
+	NeedJPEG      // pictures that are coded by their coefficients
 )
 
 // Needs returns the decoder that a record of this type calls for, if any.
@@ -38,6 +39,8 @@ func (t Type) Needs() Needs {
 		return NeedZstd
 	case TypeLZMA:
 		return NeedLZMA
+	case TypeJPEG:
+		return NeedJPEG | NeedZstd | NeedLZMA
 	case TypeCopyRecipes:
 		return NeedDelta | NeedZstd | NeedLZMA
 	case TypeStreamRecipes:
@@ -49,7 +52,7 @@ func (t Type) Needs() Needs {
 // Codecs are the decoders that a Reader may use. A stub leaves out those that its archive does not need.
 type Codecs struct {
 	Classic, Phrase, List codec.Text
-	Zstd, LZMA            codec.Blob
+	Zstd, LZMA, JPEG      codec.Blob
 	Styles                Styler
 	Recipes               Maker
 }

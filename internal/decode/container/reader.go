@@ -110,8 +110,11 @@ const errSize fault.Text = "its size is not as declared"
 // decodeBlob fills dst. Verbatim text is decoded as if it were a stored blob.
 func (r *Reader) decodeBlob(dst []byte, t Type, part *Part, offset int64) (err error) {
 	decoder := r.codecs.Zstd
-	if t == TypeLZMA {
+	switch t {
+	case TypeLZMA:
 		decoder = r.codecs.LZMA
+	case TypeJPEG:
+		decoder = r.codecs.JPEG
 	}
 	switch {
 	case t <= TypeStored && len(part.Payload) != len(dst):

@@ -35,8 +35,9 @@ const (
 	TypeTrailer
 	TypeCopyRecipes
 	TypeStreamRecipes
+	TypeJPEG
 
-	lastRequired = TypeStreamRecipes
+	lastRequired = TypeJPEG
 
 	// A reader skips a type from here up that it does not know, and refuses one below.
 	firstOptional Type = 128
@@ -72,6 +73,7 @@ var typeNames = [...]string{
 	"header", "main dictionary", "common-word table", "Crandall list", "suffix table", "page start",
 	"page continuation", "stored blob", "zstd blob", "LZMA blob", "phrase words", "phrase book", "list model",
 	"character table", "style list", "contents", "directory", "trailer", "copy recipes", "stream recipes",
+	"JPEG blob",
 }
 
 // Signatures and fixed lengths.
@@ -156,7 +158,7 @@ const (
 	FilterMask = 0x03 // of a blob: a branch.Filter
 )
 
-// Part is the body of a record of types 5 to 9: a stretch of a file.
+// Part is the body of a page's text or of a blob: a stretch of a file.
 type Part struct {
 	Flags   byte
 	Table   int // of a page start whose form uses one: which character table of its dictionary
@@ -168,7 +170,9 @@ type Part struct {
 func (p *Part) Form() charset.Form { return charset.Form(p.Flags & FormMask) }
 
 // IsPart reports whether the record's body is a Part.
-func (r Record) IsPart() bool { return TypePageStart <= r.Type && r.Type <= TypeLZMA }
+func (r Record) IsPart() bool {
+	return TypePageStart <= r.Type && r.Type <= TypeLZMA || r.Type == TypeJPEG
+}
 
 // IsDictionary reports whether the record is one of those that pages depend on.
 func (r Record) IsDictionary() bool {

@@ -1,4 +1,4 @@
-// Package zstd decodes one Zstandard frame (RFC 8878) that needs no dictionary. Its encoder is blobenc.
+// Package zstd decodes one Zstandard frame (RFC 8878) that needs no dictionary. Its encoder is zstdenc.
 //
 // The output is the window, so any offset within it is accepted. A content checksum is skipped,
 // because the record that holds the frame has its own.
@@ -34,8 +34,8 @@ type state struct {
 	literals [maxBlock + wideCopy]byte
 	huffman  huffmanTable
 	weights  fseTable
-	tables   [fieldCount]fseTable
-	current  [fieldCount]int // the state of each table
+	tables   [Fields]fseTable
+	current  [Fields]int // the state of each table
 	offsets  [3]uint32
 	batch    [256]sequence
 }

@@ -25,25 +25,25 @@ type fseTable struct {
 	ready  bool
 }
 
-// alphabet describes the symbols of one kind of table.
-type alphabet struct {
-	// extraBits has a byte for each symbol. Each baseline follows on from the range of the one before.
-	extraBits  string
-	firstValue uint32
-	maxLog     uint8
-	// defaultShares is the predefined distribution, as digits.
-	defaultShares string
-	defaultLog    uint8
+// Alphabet describes the symbols of one kind of table.
+type Alphabet struct {
+	// ExtraBits has a byte for each symbol. Each baseline follows on from the range of the one before.
+	ExtraBits  string
+	FirstValue uint32
+	MaxLog     uint8
+	// DefaultShares is the predefined distribution, as digits that are one too high.
+	DefaultShares string
+	DefaultLog    uint8
 }
 
 // shares holds each symbol's probability plus one, so that zero stands for "less than one".
 type shares [maxSymbols]uint16
 
 // readTable reads a table's description (4.1.1) and builds it.
-func (b *block) readTable(t *fseTable, a *alphabet, in *wire.Cursor) bool {
+func (b *block) readTable(t *fseTable, a *Alphabet, in *wire.Cursor) bool {
 	start := b.position(in)
 	log := b.field(start, 4) + 5
-	if log > int(a.maxLog) {
+	if log > int(a.MaxLog) {
 		return false
 	}
 	var all shares
@@ -66,7 +66,7 @@ func (b *block) readTable(t *fseTable, a *alphabet, in *wire.Cursor) bool {
 			repeat += n
 			more = n == 3
 		}
-		if count+repeat > len(a.extraBits) {
+		if count+repeat > len(a.ExtraBits) {
 			return false
 		}
 		for range repeat {
@@ -80,7 +80,7 @@ func (b *block) readTable(t *fseTable, a *alphabet, in *wire.Cursor) bool {
 }
 
 // build lays out a table whose probabilities add up to 1<<log. It uses all as scratch.
-func (t *fseTable) build(a *alphabet, all []uint16, log uint8) {
+func (t *fseTable) build(a *Alphabet, all []uint16, log uint8) {
 	t.log, t.ready = log, true
 	size := 1 << log
 	var symbols [maxStates]uint8
@@ -92,10 +92,10 @@ func (t *fseTable) build(a *alphabet, all []uint16, log uint8) {
 		}
 	}
 	var values [maxSymbols]uint32
-	pos, value := 0, a.firstValue
+	pos, value := 0, a.FirstValue
 	for symbol, share := range all {
 		values[symbol] = value
-		value += 1 << (a.extraBits[symbol] & 31)
+		value += 1 << (a.ExtraBits[symbol] & 31)
 		all[symbol] = max(share, 2) - 1
 		for ; share > 1; share-- {
 			symbols[pos%maxStates] = uint8(symbol)
@@ -108,6 +108,6 @@ func (t *fseTable) build(a *alphabet, all []uint16, log uint8) {
 		rank := all[symbol]
 		all[symbol]++
 		n := log + 1 - uint8(bits.Len16(rank))
-		t.states[i] = fseState{values[symbol], a.extraBits[symbol], n, rank<<(n&15) - uint16(size)}
+		t.states[i] = fseState{values[symbol], a.ExtraBits[symbol], n, rank<<(n&15) - uint16(size)}
 	}
 }

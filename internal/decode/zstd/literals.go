@@ -18,7 +18,7 @@ type huffmanTable struct {
 	ready bool
 }
 
-var weightAlphabet = alphabet{extraBits: "\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00", maxLog: 6}
+var weightAlphabet = Alphabet{ExtraBits: "\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00", MaxLog: 6}
 
 // readLiterals decodes the literals section (3.1.1.3.1) into s.literals, and returns their count.
 func (s *state) readLiterals(in *wire.Cursor) (int, bool) {

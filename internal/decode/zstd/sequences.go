@@ -4,10 +4,10 @@ import "github.com/sheaf/sheaf/internal/decode/wire"
 
 // The fields of a sequence, in the order of their tables.
 const (
-	literalLength = iota
-	offsetValue
-	matchLength
-	fieldCount
+	LiteralLength = iota
+	OffsetValue
+	MatchLength
+	Fields
 )
 
 // How a block gives each table (3.1.1.3.2.1).
@@ -22,21 +22,21 @@ const wideCopy = 16
 
 const sixteenZeros = "\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
-// alphabets has the codes of 3.1.1.3.2.1.1 and the distributions of 3.1.1.3.2.2.
-var alphabets = [fieldCount]alphabet{
-	literalLength: {
-		extraBits: sixteenZeros + "\x01\x01\x01\x01\x02\x02\x03\x03\x04\x06\x07\x08\x09\x0a\x0b\x0c\x0d\x0e\x0f\x10",
-		maxLog:    9, defaultLog: 6, defaultShares: "543333333333322233333333343222220000",
+// Alphabets has the codes of 3.1.1.3.2.1.1 and the distributions of 3.1.1.3.2.2.
+var Alphabets = [Fields]Alphabet{
+	LiteralLength: {
+		ExtraBits: sixteenZeros + "\x01\x01\x01\x01\x02\x02\x03\x03\x04\x06\x07\x08\x09\x0a\x0b\x0c\x0d\x0e\x0f\x10",
+		MaxLog:    9, DefaultLog: 6, DefaultShares: "543333333333322233333333343222220000",
 	},
-	offsetValue: {
-		extraBits: "\x00\x01\x02\x03\x04\x05\x06\x07\x08\x09\x0a\x0b\x0c\x0d\x0e\x0f" +
+	OffsetValue: {
+		ExtraBits: "\x00\x01\x02\x03\x04\x05\x06\x07\x08\x09\x0a\x0b\x0c\x0d\x0e\x0f" +
 			"\x10\x11\x12\x13\x14\x15\x16\x17\x18\x19\x1a\x1b\x1c\x1d\x1e\x1f",
-		firstValue: 1, maxLog: 8, defaultLog: 5, defaultShares: "22222233322222222222222200000",
+		FirstValue: 1, MaxLog: 8, DefaultLog: 5, DefaultShares: "22222233322222222222222200000",
 	},
-	matchLength: {
-		extraBits: sixteenZeros + sixteenZeros +
+	MatchLength: {
+		ExtraBits: sixteenZeros + sixteenZeros +
 			"\x01\x01\x01\x01\x02\x02\x03\x03\x04\x04\x05\x07\x08\x09\x0a\x0b\x0c\x0d\x0e\x0f\x10",
-		firstValue: 3, maxLog: 9, defaultLog: 6, defaultShares: "25433333322222222222222222222222222222222222220000000",
+		FirstValue: 3, MaxLog: 9, DefaultLog: 6, DefaultShares: "25433333322222222222222222222222222222222222220000000",
 	},
 }
 
@@ -84,17 +84,17 @@ func (s *state) readSequences(dst []byte, done int, in *wire.Cursor, literals in
 func (s *state) readTables(in *wire.Cursor) bool {
 	modes := number(in, 1)
 	for i := range s.tables {
-		t, a := &s.tables[i], &alphabets[i]
+		t, a := &s.tables[i], &Alphabets[i]
 		var all shares
 		switch modes >> (6 - 2*i) & 3 {
 		case modeDefault:
-			for symbol := range len(a.defaultShares) {
-				all[symbol] = uint16(a.defaultShares[symbol] - '0')
+			for symbol := range len(a.DefaultShares) {
+				all[symbol] = uint16(a.DefaultShares[symbol] - '0')
 			}
-			t.build(a, all[:len(a.defaultShares)], a.defaultLog)
+			t.build(a, all[:len(a.DefaultShares)], a.DefaultLog)
 		case modeOneSymbol:
 			only := int(number(in, 1))
-			if only >= len(a.extraBits) {
+			if only >= len(a.ExtraBits) {
 				return false
 			}
 			for symbol := range only {
@@ -116,9 +116,9 @@ func (s *state) readTables(in *wire.Cursor) bool {
 // and how many bits the last state update took.
 func (s *state) decodeSequences(batch []sequence, pos int) (_, updateBits int) {
 	for i := range batch {
-		ll := &s.tables[literalLength].states[s.current[literalLength]&(maxStates-1)]
-		of := &s.tables[offsetValue].states[s.current[offsetValue]&(maxStates-1)]
-		ml := &s.tables[matchLength].states[s.current[matchLength]&(maxStates-1)]
+		ll := &s.tables[LiteralLength].states[s.current[LiteralLength]&(maxStates-1)]
+		of := &s.tables[OffsetValue].states[s.current[OffsetValue]&(maxStates-1)]
+		ml := &s.tables[MatchLength].states[s.current[MatchLength]&(maxStates-1)]
 
 		w := s.block.before(pos)
 		offset := of.value + uint32(top(w, of.extraBits))
@@ -131,11 +131,11 @@ func (s *state) decodeSequences(batch []sequence, pos int) (_, updateBits int) {
 		updateBits = int(ll.nextBits + ml.nextBits + of.nextBits)
 		pos -= int(ll.extraBits) + updateBits
 		w <<= ll.extraBits & 63
-		s.current[literalLength] = int(ll.next) + int(top(w, ll.nextBits))
+		s.current[LiteralLength] = int(ll.next) + int(top(w, ll.nextBits))
 		w <<= ll.nextBits & 63
-		s.current[matchLength] = int(ml.next) + int(top(w, ml.nextBits))
+		s.current[MatchLength] = int(ml.next) + int(top(w, ml.nextBits))
 		w <<= ml.nextBits & 63
-		s.current[offsetValue] = int(of.next) + int(top(w, of.nextBits))
+		s.current[OffsetValue] = int(of.next) + int(top(w, of.nextBits))
 
 		// Values up to 3 name a recent offset (3.1.1.5).
 		recent := &s.offsets

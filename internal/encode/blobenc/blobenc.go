@@ -6,19 +6,22 @@ import (
 
 	"github.com/sheaf/sheaf/internal/decode/branch"
 	"github.com/sheaf/sheaf/internal/decode/codec"
+	"github.com/sheaf/sheaf/internal/encode/cost"
 )
 
 // Method is a way to code a chunk.
 type Method uint8
 
-// The methods. The first and the last are only ever asked for. Auto takes zstd, or LZMA where that is clearly smaller.
-// TightZstd takes zstd at the next level of effort, for data that has to be both small and quick to decode.
+// The methods. Auto and Quick are only ever asked for, and JPEG is only ever returned.
 const (
+	// Auto takes whichever of zstd and LZMA the level prefers.
 	Auto Method = iota
 	Zstd
 	LZMA
 	Store
-	TightZstd
+	// Quick is zstd with a shallow search, at any level. It is for trials, and for files too long for the others.
+	Quick
+	JPEG
 )
 
 // Chunk is coded data. To get it back, decode Payload by Method and then undo Filter.
@@ -31,20 +34,18 @@ type Chunk struct {
 const (
 	// A codec must save one part in worthDecoding to be used at all.
 	worthDecoding = 100
-	// LZMA decodes several times slower than zstd, so it must save one part in worthLZMA more.
-	worthLZMA = 32
-	// What zstd shrinks this many times leaves LZMA nothing to save.
+	// What zstd shrinks this many times leaves a deeper search nothing to save.
 	nearlyEmpty = 2000
 )
 
-// LongFile is the size past which a file would take LZMA minutes.
+// LongFile is the size past which a file would take a deep search minutes.
 const LongFile = 256 << 20
 
 // ForFile returns the method to ask of Encode for the chunks of a file. Unless told otherwise, by m or by
-// the best level, a long file gets zstd, which packs it over ten times faster and in far less memory.
+// the best level, a long file gets Quick, which packs it over ten times faster and in far less memory.
 func ForFile(m Method, level codec.Level, size int64) Method {
-	if m == Auto && level != codec.Best && size > LongFile {
-		return Zstd
+	if (m == Auto || m == Zstd) && level != codec.Best && size > LongFile {
+		return Quick
 	}
 	return m
 }
@@ -72,33 +73,68 @@ func Encode(data []byte, m Method, level codec.Level) Chunk {
 		data = bytes.Clone(data)
 		branch.Apply(filter, data)
 	}
-	pays := func(payload []byte) bool { return len(payload) < len(data)-len(data)/worthDecoding }
-
-	best := Chunk{Zstd, filter, nil}
-	switch {
-	case m == LZMA:
-		best = Chunk{LZMA, filter, encodeLZMA(data, filter, level)}
-	case m == TightZstd && level == codec.Fast:
-		best.Payload = encodeZstd(data, codec.Default)
-	case m == TightZstd:
-		best.Payload = encodeZstd(data, codec.Best)
-	case m == Zstd || level == codec.Fast:
-		best.Payload = encodeZstd(data, level)
-	default:
-		// What zstd cannot shrink is not worth LZMA's time.
-		best.Payload = encodeZstd(data, codec.Default)
-		if !pays(best.Payload) {
-			return stored
-		}
-		if len(best.Payload) < len(data)/nearlyEmpty {
-			return best
-		}
-		if payload := encodeLZMA(data, filter, level); len(payload) < len(best.Payload)-len(best.Payload)/worthLZMA {
-			best = Chunk{LZMA, filter, payload}
-		}
-	}
-	if !pays(best.Payload) {
+	method, payload := code(data, filter, m, level)
+	if !shrinks(data, payload) {
 		return stored
 	}
-	return best
+	return Chunk{method, filter, payload}
 }
+
+func shrinks(data, payload []byte) bool { return len(payload) < len(data)-len(data)/worthDecoding }
+
+func code(data []byte, filter branch.Filter, m Method, level codec.Level) (Method, []byte) {
+	if m == LZMA {
+		return LZMA, encodeLZMA(data, filter, level)
+	}
+	quick := encodeQuick(data, level)
+	// What a shallow search cannot shrink, or leaves almost nothing of, is not worth a deep one.
+	if m == Quick || level == codec.Fast || !shrinks(data, quick) || len(quick) < len(data)/nearlyEmpty {
+		return Zstd, quick
+	}
+	if m == Auto && len(data) >= leastSampled {
+		m = chooseBySample(data, filter, level, len(quick))
+	}
+	best := quick
+	if m != LZMA {
+		if deep := encodeZstd(data, level); len(deep) < len(quick) {
+			best = deep
+		}
+	}
+	if m != Zstd {
+		if payload := encodeLZMA(data, filter, level); prefersLZMA(level, len(data), len(best), len(payload)) {
+			return LZMA, payload
+		}
+	}
+	return Zstd, best
+}
+
+// prefersLZMA weighs what it saves against the time that it adds to extraction.
+func prefersLZMA(level codec.Level, size, byZstd, byLZMA int) bool {
+	added := cost.LZMA(int64(size), int64(byLZMA)) - cost.Zstd(int64(size), int64(byZstd))
+	return cost.Pays(level, int64(byZstd-byLZMA), added)
+}
+
+// leastSampled is the size from which a chunk is coded in only one way, which a sample chooses.
+const leastSampled = 2 << 20
+
+// chooseBySample returns Zstd or LZMA. It returns Auto, which tries both, only where the level takes every byte and they are close.
+func chooseBySample(data []byte, filter branch.Filter, level codec.Level, quickSize int) Method {
+	const stretch, stride, nearTie = 64 << 10, 1 << 20, 32
+	var sample []byte
+	for at := stride / 2; at+stretch <= len(data); at += stride {
+		sample = append(sample, data[at:at+stretch]...)
+	}
+	byZstd, byLZMA := len(encodeZstd(sample, level)), len(encodeLZMA(sample, filter, level))
+	// The whole has far repeats that the sample lacks, so it stands for more bytes than it has.
+	size := len(data) * len(encodeQuick(sample, level)) / quickSize
+	switch {
+	case level == codec.Best && byLZMA > byZstd-byZstd/nearTie:
+		return Auto
+	case prefersLZMA(level, size, byZstd, byLZMA):
+		return LZMA
+	}
+	return Zstd
+}
+
+// TightZstd is what an app asks for.
+const TightZstd = Zstd

@@ -12,7 +12,6 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/codec"
 	"github.com/sheaf/sheaf/internal/decode/lzma"
 	"github.com/sheaf/sheaf/internal/decode/zstd"
-	"github.com/sheaf/sheaf/internal/encode/lzmaenc"
 	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
 
@@ -101,7 +100,7 @@ func TestOnlyLongFilesForgoLZMA(t *testing.T) {
 	got := []Method{
 		ForFile(Auto, codec.Default, 5e9), ForFile(Auto, codec.Default, 5e6), ForFile(Auto, codec.Best, 5e9), ForFile(LZMA, codec.Default, 5e9),
 	}
-	if want := []Method{Zstd, Auto, Auto, LZMA}; !slices.Equal(got, want) {
+	if want := []Method{Quick, Auto, Auto, LZMA}; !slices.Equal(got, want) {
 		t.Errorf("got %d, want %d", got, want)
 	}
 }
@@ -112,10 +111,10 @@ func TestContextsFollowTheUnitOfTheData(t *testing.T) {
 	for range 20_000 {
 		table = binary.LittleEndian.AppendUint64(table, math.Float64bits(source.NormFloat64()))
 	}
-	if got := chooseProperties(new(lzmaenc.Encoder), table, branch.None); got != forEights {
+	if got := new(deepEncoders).chooseProperties(table, branch.None); got != forEights {
 		t.Errorf("numbers of eight bytes got %+v", got)
 	}
-	if got := chooseProperties(new(lzmaenc.Encoder), source.Text(200_000), branch.None); got != forBytes {
+	if got := new(deepEncoders).chooseProperties(source.Text(200_000), branch.None); got != forBytes {
 		t.Errorf("text got %+v", got)
 	}
 }

@@ -1,22 +1,13 @@
 package blobenc
 
 import (
-	"context"
-	"sync"
-
-	"golang.org/x/sync/semaphore"
-
 	"github.com/sheaf/sheaf/internal/decode/branch"
 	"github.com/sheaf/sheaf/internal/decode/codec"
 	"github.com/sheaf/sheaf/internal/encode/lzmaenc"
+	"github.com/sheaf/sheaf/internal/encode/matchtree"
 )
 
-// lzmaInput bounds the bytes being coded at once, and so the encoders' tables, however many cores there are.
-var lzmaInput = semaphore.NewWeighted(2 * codec.MaxChunk)
-
-var lzmaEncoders = sync.Pool{New: func() any { return new(lzmaenc.Encoder) }}
-
-var efforts = [...]lzmaenc.Effort{
+var lzmaEfforts = [...]matchtree.Effort{
 	codec.Fast:    {Depth: 4, GoodLength: 24},
 	codec.Default: {Depth: 32, GoodLength: 128},
 	codec.Best:    {Depth: 256, GoodLength: 273},
@@ -31,16 +22,13 @@ var (
 )
 
 func encodeLZMA(data []byte, filter branch.Filter, level codec.Level) []byte {
-	// Only a context's end can fail this.
-	_ = lzmaInput.Acquire(context.Background(), int64(len(data)))
-	defer lzmaInput.Release(int64(len(data)))
-	encoder := lzmaEncoders.Get().(*lzmaenc.Encoder)
-	defer lzmaEncoders.Put(encoder)
-	return encoder.Append(nil, data, chooseProperties(encoder, data, filter), efforts[level])
+	return withDeepEncoders(data, func(e *deepEncoders) []byte {
+		return e.lzma.Append(nil, data, e.chooseProperties(data, filter), &e.finder, lzmaEfforts[level])
+	})
 }
 
 // chooseProperties tries the likely contexts on a sample, unless the kind of data is known.
-func chooseProperties(encoder *lzmaenc.Encoder, data []byte, filter branch.Filter) (best lzmaenc.Properties) {
+func (e *deepEncoders) chooseProperties(data []byte, filter branch.Filter) (best lzmaenc.Properties) {
 	switch {
 	case filter == branch.X86:
 		return forX86
@@ -55,7 +43,7 @@ func chooseProperties(encoder *lzmaenc.Encoder, data []byte, filter branch.Filte
 	}
 	smallest := 2 * len(sample)
 	for _, p := range [...]lzmaenc.Properties{forBytes, forX86, forFours, forEights} {
-		payload = encoder.Append(payload[:0], sample, p, efforts[codec.Fast])
+		payload = e.lzma.Append(payload[:0], sample, p, &e.finder, lzmaEfforts[codec.Fast])
 		if len(payload) < smallest {
 			best, smallest = p, len(payload)
 		}

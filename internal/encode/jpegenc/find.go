@@ -11,6 +11,9 @@ import (
 // Signature starts every JPEG file.
 const Signature = "\xff\xd8\xff"
 
+// HasSignature reports whether data starts as a JPEG file does.
+func HasSignature(data []byte) bool { return bytes.HasPrefix(data, []byte(Signature)) }
+
 // MaxPicture is the length of the longest picture that is coded. A picture is decoded whole, by each of two threads.
 const MaxPicture = 24 << 20
 

@@ -38,15 +38,15 @@ type encoder struct {
 
 var encoders = sync.Pool{New: func() any { return new(encoder) }}
 
-// Encode codes the pictures in data that are no longer than longest. It returns nil if there are none. It is safe for concurrent use.
-func Encode(data []byte, longest int) *Split {
+// Encode codes the pictures in data, up to room bytes of them. It returns nil if there are none. It is safe for concurrent use.
+func Encode(data []byte, room int) *Split {
 	e := encoders.Get().(*encoder)
 	defer encoders.Put(e)
 	var split *Split
 	pictureEnd, scanEnd := 0, 0
 	for start, end := range Pictures(data) {
 		picture := data[start:end]
-		if len(picture) > longest {
+		if len(picture) > room {
 			continue
 		}
 		padding, ok := e.prove(picture)
@@ -57,6 +57,7 @@ func Encode(data []byte, longest int) *Split {
 			split = new(Split)
 			e.model.Reset(nil, &e.stream)
 		}
+		room -= len(picture)
 		e.model.Start(&e.picture)
 		e.readBands(picture, e.model.Band)
 

@@ -2,6 +2,8 @@
 // way through them at the model's current prices, where a greedy encoder takes the longest.
 package lzmaenc
 
+import "github.com/sheaf/sheaf/internal/encode/matchtree"
+
 // Properties say which bits of context the model uses. The specification calls them lc, lp and pb.
 type Properties struct {
 	PreviousBits        uint32 // of the byte before a literal
@@ -9,26 +11,22 @@ type Properties struct {
 	PositionBits        uint32
 }
 
-// Effort bounds the search at each position.
-type Effort struct {
-	Depth      int // how many earlier positions to compare
-	GoodLength int // a match this long, from 18 to lzma.MaxLength, is taken without looking further
-}
-
-// Encoder keeps its tables, about nine bytes for each byte of input, from call to call. Its zero value is ready.
+// Encoder keeps its tables from call to call. Its zero value is ready.
 type Encoder struct {
 	data    []byte
-	finder  matchFinder
+	finder  *matchtree.Finder
 	writer  packetWriter
 	prices  prices
 	lattice lattice
 }
 
-// Append appends the properties byte and the stream for data, with no end marker.
-func (e *Encoder) Append(dst, data []byte, p Properties, effort Effort) []byte {
+// Append appends the properties byte and the stream for data, with no end marker. It uses the tables of finder.
+// The GoodLength of the effort must be from 18 to lzma.MaxLength.
+func (e *Encoder) Append(dst, data []byte, p Properties, finder *matchtree.Finder, effort matchtree.Effort) []byte {
 	fillChancePrices()
-	e.data = data
-	e.finder.reset(data, effort)
+	e.data, e.finder = data, finder
+	finder.Reset(data, effort)
+	defer finder.Release()
 	e.writer.reset(append(dst, byte((p.PositionBits*5+p.LiteralPositionBits)*9+p.PreviousBits)), data, p)
 	for e.writer.pos < len(data) {
 		if e.writer.pos == 0 || e.writer.copies >= copiesPerRefresh {
@@ -40,6 +38,6 @@ func (e *Encoder) Append(dst, data []byte, p Properties, effort Effort) []byte {
 		}
 	}
 	dst = e.writer.finish()
-	e.data, e.finder.data, e.writer.data, e.writer.out = nil, nil, nil, nil
+	e.data, e.finder, e.writer.data, e.writer.out = nil, nil, nil, nil
 	return dst
 }

@@ -11,13 +11,15 @@ import (
 	library "github.com/ulikunitz/xz/lzma"
 
 	"github.com/sheaf/sheaf/internal/decode/lzma"
+	"github.com/sheaf/sheaf/internal/encode/matchtree"
 	"github.com/sheaf/sheaf/internal/testkit/blobtest"
 	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
 
 var (
 	usualProperties = Properties{PreviousBits: 3, PositionBits: 2}
-	usualEffort     = Effort{Depth: 32, GoodLength: 64}
+	usualEffort     = matchtree.Effort{Depth: 32, GoodLength: 64}
+	finder          matchtree.Finder
 )
 
 // checkBothDecoders decodes payload with our decoder and with an independent one.
@@ -38,9 +40,9 @@ func checkBothDecoders(t *testing.T, payload, want []byte) {
 	}
 }
 
-func anySettings(a, b, c byte) (Properties, Effort) {
+func anySettings(a, b, c byte) (Properties, matchtree.Effort) {
 	previous := uint32(a % 5)
-	return Properties{previous, uint32(a/5) % (5 - previous), uint32(a / 25 % 5)}, Effort{1 + int(b%40), lzma.MaxLength - int(c)}
+	return Properties{previous, uint32(a/5) % (5 - previous), uint32(a / 25 % 5)}, matchtree.Effort{Depth: 1 + int(b%40), GoodLength: lzma.MaxLength - int(c)}
 }
 
 func TestAnyInputAndSettings(t *testing.T) {
@@ -50,9 +52,9 @@ func TestAnyInputAndSettings(t *testing.T) {
 		for size := 0; size < 150_000; size += 1 + source.IntN(2*size+1) {
 			data, seed := source.Mixed(size), source.Noise(3)
 			properties, effort := anySettings(seed[0], seed[1], seed[2])
-			payload := e.Append(nil, data, properties, effort)
+			payload := e.Append(nil, data, properties, &finder, effort)
 			checkBothDecoders(t, payload, data)
-			if size < 5000 && !bytes.Equal(payload, new(Encoder).Append(nil, data, properties, effort)) {
+			if size < 5000 && !bytes.Equal(payload, new(Encoder).Append(nil, data, properties, &finder, effort)) {
 				t.Fatalf("%d bytes are coded otherwise by a fresh encoder", size)
 			}
 		}
@@ -63,7 +65,7 @@ func TestAsSmallAsXZ(t *testing.T) {
 	xz := blobtest.Program(t, "xz", "--format=raw", "--lzma1=preset=6,dict=1MiB")
 	source := synthetic.New(2)
 	for _, data := range [][]byte{source.Text(300_000), slices.Concat(source.Mixed(200_000), source.Mixed(200_000))} {
-		if ours, theirs := len(new(Encoder).Append(nil, data, usualProperties, usualEffort)), len(xz(data)); ours > theirs+theirs/100 {
+		if ours, theirs := len(new(Encoder).Append(nil, data, usualProperties, &finder, usualEffort)), len(xz(data)); ours > theirs+theirs/100 {
 			t.Errorf("%d bytes, where xz takes %d", ours, theirs)
 		}
 	}
@@ -84,7 +86,7 @@ func FuzzEncode(f *testing.F) {
 	var e Encoder
 	f.Fuzz(func(t *testing.T, data []byte, a, b, c byte) {
 		properties, effort := anySettings(a, b, c)
-		checkBothDecoders(t, e.Append(nil, data, properties, effort), data)
+		checkBothDecoders(t, e.Append(nil, data, properties, &finder, effort), data)
 	})
 }
 
@@ -93,6 +95,6 @@ func BenchmarkAppend(b *testing.B) {
 	b.SetBytes(int64(len(data)))
 	var e Encoder
 	for b.Loop() {
-		e.Append(nil, data, usualProperties, usualEffort)
+		e.Append(nil, data, usualProperties, &finder, usualEffort)
 	}
 }

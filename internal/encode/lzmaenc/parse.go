@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/sheaf/sheaf/internal/decode/lzma"
+	"github.com/sheaf/sheaf/internal/encode/matchtree"
 )
 
 const (
@@ -80,8 +81,8 @@ func (e *Encoder) parse() []packet {
 	for node := 0; ; {
 		pos := start + node
 		if long, ok := e.offerSteps(node, pos); ok {
-			long.length = uint32(commonLength(e.data, pos-int(long.distance)-1, pos, 0, min(len(e.data)-pos, lzma.MaxLength)))
-			e.finder.skip(pos+1, pos+int(long.length))
+			long.length = uint32(matchtree.CommonLength(e.data, pos-int(long.distance)-1, pos, 0, min(len(e.data)-pos, lzma.MaxLength)))
+			e.finder.Skip(pos+1, pos+int(long.length))
 			l.path = append(l.pathTo(node), long)
 			return l.path
 		}
@@ -97,7 +98,7 @@ func (e *Encoder) parse() []packet {
 func (e *Encoder) offerSteps(node, pos int) (long packet, ok bool) {
 	l, data, m := &e.lattice, e.data, &e.writer.model
 	h, base, position := &l.histories[node], l.price[node], uint32(pos)&e.writer.positionMask
-	matches := e.finder.insert(pos, lzma.MinLength-1)
+	matches := e.finder.Insert(pos, lzma.MinLength-1)
 	e.offerByte(node, pos)
 	limit := min(len(data)-pos, e.finder.GoodLength)
 	if pos == 0 || limit < lzma.MinLength {
@@ -110,7 +111,7 @@ func (e *Encoder) offerSteps(node, pos int) (long packet, ok bool) {
 		if data[from] != data[pos] || data[from+1] != data[pos+1] {
 			continue
 		}
-		whole := packet{uint32(commonLength(data, from, pos, lzma.MinLength, limit)), distance}
+		whole := packet{uint32(matchtree.CommonLength(data, from, pos, lzma.MinLength, limit)), distance}
 		if int(whole.length) == e.finder.GoodLength {
 			return whole, true
 		}
@@ -128,14 +129,15 @@ func (e *Encoder) offerSteps(node, pos int) (long packet, ok bool) {
 	if len(matches) == 0 {
 		return long, false
 	}
-	long = matches[len(matches)-1]
+	long = copyOf(matches[len(matches)-1])
 	if int(long.length) == e.finder.GoodLength {
 		return long, true
 	}
 	l.extend(node + int(long.length))
 	base += bitPrice(m, lzma.IsMatch+h.state<<lzma.MaxPosBits+position, 1) + bitPrice(m, lzma.IsRep+h.state, 0)
 	lengths := &e.prices.matchLength[position]
-	for _, whole := range matches {
+	for _, match := range matches {
+		whole := copyOf(match)
 		if whole.length < shortest {
 			continue
 		}
@@ -149,6 +151,8 @@ func (e *Encoder) offerSteps(node, pos int) (long packet, ok bool) {
 	}
 	return long, false
 }
+
+func copyOf(m matchtree.Match) packet { return packet{m.Length, m.Distance} }
 
 // offerByte offers the steps that start with one byte: a literal, or a copy of it from the last distance.
 func (e *Encoder) offerByte(node, pos int) {
@@ -178,7 +182,7 @@ func (e *Encoder) offerResumed(node, pos int, first packet, price, state uint32)
 	if resume+lzma.MinLength > len(data) || data[from] != data[resume] || data[from+1] != data[resume+1] {
 		return
 	}
-	length := commonLength(data, from, resume, lzma.MinLength, min(len(data)-resume, e.finder.GoodLength))
+	length := matchtree.CommonLength(data, from, resume, lzma.MinLength, min(len(data)-resume, e.finder.GoodLength))
 	end, position := node+resume-pos+length, uint32(resume)&e.writer.positionMask
 	e.lattice.extend(end)
 	price += repeatPrice(&e.writer.model, 0, lzma.AfterLiteral(state), position) + e.prices.repeatLength[position][length]

@@ -27,6 +27,7 @@ var all = []Variant{
 	{"text", container.NeedPhrase},
 	{"zstd", container.NeedPhrase | container.NeedZstd},
 	{"blobs", plain},
+	{"photos", plain | container.NeedJPEG},
 	{"recipes", plain | container.NeedStyles | container.NeedDelta | container.NeedDeflate},
 	{"app", plain | container.NeedStyles | container.NeedApp},
 	{"all", ^container.NeedPassphrase},

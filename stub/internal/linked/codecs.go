@@ -4,6 +4,7 @@ package linked
 import (
 	"github.com/sheaf/sheaf/internal/decode/classic"
 	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/decode/jpeg"
 	"github.com/sheaf/sheaf/internal/decode/list"
 	"github.com/sheaf/sheaf/internal/decode/lzma"
 	"github.com/sheaf/sheaf/internal/decode/phrase"
@@ -28,6 +29,9 @@ func Codecs() (c container.Codecs) {
 	}
 	if Has(container.NeedLZMA) {
 		c.LZMA = new(lzma.Decoder)
+	}
+	if Has(container.NeedJPEG) {
+		c.JPEG = &jpeg.Decoder{Zstd: c.Zstd, LZMA: c.LZMA}
 	}
 	if Has(container.NeedStyles) {
 		c.Styles = new(style.Decoder)
