@@ -17,8 +17,8 @@ const (
 	multiplier   = 0x9E3779B1
 	// Past farthestPair, two bytes copied save too little to be worth teaching a model that distance.
 	farthestPair = 4096
-	// lookAhead is how many positions before its turn a tree is fetched from memory.
-	lookAhead = 4
+	// So many trees are fetched from memory at a time, down to this depth. The tables for the first bytes are in the cache anyway.
+	fetchedAtOnce, fetchedDepth, firstFetched = 32, 12, 128 << 10
 )
 
 // Effort bounds the search at each position.
@@ -40,12 +40,12 @@ type Finder struct {
 	rootShift      int
 	children       [][2]uint32 // the lesser and the greater
 	found          []Match
-	fetched        uint32
+	fetchedTo      int
 }
 
 // Reset starts on a chunk.
 func (f *Finder) Reset(data []byte, effort Effort) {
-	f.data, f.Effort = data, effort
+	f.data, f.Effort, f.fetchedTo = data, effort, firstFetched
 	rootLog := max(bits.Len(uint(len(data)))-3, 10)
 	f.roots, f.rootShift = wire.Resize(f.roots, 1<<rootLog), 32-rootLog
 	if cap(f.children) < len(data) {
@@ -78,11 +78,33 @@ func (f *Finder) root(pos int) *uint32 {
 	return &f.roots[binary.LittleEndian.Uint32(f.data[pos:])*multiplier>>(f.rootShift&31)]
 }
 
-// fetchAhead reads what later positions will start with. Nothing waits for these reads, so they overlap the work on this one.
+// fetchAhead walks down the trees of the next few positions side by side, and changes nothing. One walk waits for memory at
+// each step, but these wait together, and leave in the cache most of what Insert will read.
 func (f *Finder) fetchAhead(pos int) {
-	if pos+2*lookAhead+hashedBytes <= len(f.data) {
-		from := max(*f.root(pos + lookAhead), 1) - 1
-		f.fetched = *f.root(pos + 2*lookAhead) + f.children[from][0] + uint32(f.data[from])
+	f.fetchedTo = pos + fetchedAtOnce
+	data, children := f.data, f.children
+	if f.fetchedTo+2*8 > len(data) {
+		return
+	}
+	type walk struct{ next, pos uint32 }
+	var walks [fetchedAtOnce]walk
+	for i := range walks {
+		walks[i] = walk{*f.root(pos + i), uint32(pos + i)}
+	}
+	left := len(walks)
+	for depth := min(f.Depth, fetchedDepth); depth > 0 && left > 1; depth-- {
+		// There is no branch here that depends on what is read, since a wrong guess at one would stop the other reads.
+		kept := uint(0)
+		for _, w := range walks[:left] {
+			from := w.next - 1 - uint32(int32(w.next-1)>>31)
+			theirs, ours := binary.BigEndian.Uint64(data[from:from+8]), binary.BigEndian.Uint64(data[w.pos:w.pos+8])
+			_, borrow := bits.Sub64(binary.BigEndian.Uint64(data[from+8:from+16]), binary.BigEndian.Uint64(data[w.pos+8:w.pos+16]), 0)
+			_, isLesser := bits.Sub64(theirs, ours, borrow)
+			next := children[from][isLesser&1]
+			walks[kept%fetchedAtOnce] = walk{next, w.pos}
+			kept += uint((-next & -w.next) >> 31)
+		}
+		left = int(kept)
 	}
 }
 
@@ -94,7 +116,9 @@ func (f *Finder) Insert(pos, shortest int) []Match {
 	if limit < hashedBytes {
 		return nil
 	}
-	f.fetchAhead(pos)
+	if pos >= f.fetchedTo {
+		f.fetchAhead(pos)
+	}
 	start, root := binary.LittleEndian.Uint32(data[pos:]), f.root(pos)
 	next := int(*root)
 	*root = uint32(pos + 1)
