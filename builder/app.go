@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/sheaf/sheaf/builder/internal/input"
+	"github.com/sheaf/sheaf/internal/decode/codec"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/wire"
 	"github.com/sheaf/sheaf/internal/encode/blobenc"
@@ -83,10 +84,10 @@ func forQuickStarts(files input.Files) input.Files {
 	return files
 }
 
-// methodFor keeps LZMA out of an app, since it would make the first start several times as long.
+// methodFor keeps LZMA out of an app, except at the best level, since it makes the first start several times as long.
 func (s *settings) methodFor(d draft) blobenc.Method {
-	if d.isApp() && s.method == blobenc.Auto {
-		return blobenc.TightZstd
+	if d.isApp() && s.method == blobenc.Auto && s.level != codec.Best {
+		return blobenc.Zstd
 	}
 	return s.method
 }

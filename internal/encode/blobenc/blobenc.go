@@ -135,6 +135,3 @@ func chooseBySample(data []byte, filter branch.Filter, level codec.Level, quickS
 	}
 	return Zstd
 }
-
-// TightZstd is what an app asks for.
-const TightZstd = Zstd
