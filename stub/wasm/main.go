@@ -17,7 +17,11 @@ var (
 	request []byte
 )
 
+// main runs again after a read has thrown, since that is how the page resets the stack.
 func main() {
+	if current != nil {
+		return
+	}
 	if s := session.New(page{}, linked.Codecs); linked.Has(container.NeedPassphrase) {
 		current = &session.Locking{Session: s}
 	} else {
@@ -43,12 +47,13 @@ func serve() {
 func giveReply(p *byte, length int32)
 
 // readContainer fills p from an offset of the container, and returns how many bytes there were.
+// The offset is given as its 30 low bits and the rest.
 //
 //go:wasmimport host read
-func readContainer(p *byte, length, offset int32) int32
+func readContainer(p *byte, length, low, high int32) int32
 
 type page struct{}
 
 func (page) ReadAt(p []byte, off int64) (int, error) {
-	return int(readContainer(unsafe.SliceData(p), int32(len(p)), int32(off))), nil
+	return int(readContainer(unsafe.SliceData(p), int32(len(p)), int32(off&(1<<30-1)), int32(off>>30))), nil
 }

@@ -21,15 +21,24 @@ const blocked = new Promise((resolve) => addEventListener("securitypolicyviolati
   if (!isOwn && isNeeded && event.disposition === "enforce") resolve();
 }));
 
+/** How long the host has to say that it answers ranges, in milliseconds. One that serves one request at a time never will. */
+const PROBE_PATIENCE = 4000;
+
 async function boot() {
+  /** @type {Probe | undefined} */
+  const probe = self.network?.probed && await Promise.race([self.network.probed, new Promise((giveUp) => setTimeout(giveUp, PROBE_PATIENCE))]);
+  // This would also stop the sandbox, so that comes after it.
+  const isStopped = !!probe?.answersRanges && document.readyState === "loading";
+  if (isStopped) stop();
   const spare = newSandbox(/** @type {HTMLElement} */ (document.getElementById("stage")));
   const assets = [script.previousSibling?.previousSibling, script.previousSibling].map((node) => node?.nodeValue ?? "");
   const [shell, wasm] = String(script.dataset.sizes).split(" ").map((size, i) => gunzip(decodeDigits(assets[i], 0, +size)));
   /** @type {Boot} */
-  const handed = { script, assets, spare, blocked, decoder: wasm.then((bytes) => WebAssembly.compile(joinModule(bytes))) };
+  const handed = { script, assets, probe, isStopped, spare, blocked, decoder: wasm.then((bytes) => WebAssembly.compile(joinModule(bytes))) };
   await Promise.all([handed.decoder, shell.then((source) => new Function("boot", new TextDecoder().decode(source))(handed))]);
 }
 
+status.dataset.booted = "";
 if (typeof WebAssembly !== "object" || typeof DecompressionStream !== "function") {
   fail("This file is an archive that opens itself, which takes a current browser with WebAssembly turned on. " +
     "Open it in another browser, or unpack it with the sheaf command: sheaf extract FILE --target FOLDER");

@@ -16,19 +16,60 @@ interface Boot {
   /** The text of the comments that hold the shell and the decoder. */
   assets: string[];
   decoder: Promise<WebAssembly.Module>;
+  probe?: Probe;
+  /** Whether the page's own download was stopped, because its host answers ranges. */
+  isStopped: boolean;
   /** A sandbox that was started early, because a new process takes a while. */
   spare: Sandbox;
   /** Resolves if the policy of the file's host stops something that the reader needs. */
   blocked: Promise<void>;
 }
 
-/** The bytes of a container. A read past its end comes back short. */
+/** Whether this shell is that of a reader with nothing inside. The bundler leaves out what the answer rules out. */
+declare const HAS_ALL: boolean;
+
+/** What probe.js leaves for the shell. */
+declare var network: { get: typeof fetch; probed?: Promise<Probe | undefined> } | undefined;
+
+interface Probe {
+  answersRanges: boolean;
+  response: Response;
+}
+
+interface Label {
+  text: string;
+  form: string;
+  /** That of the body, in bytes. */
+  size: number;
+  /** Where the body starts in the file as it was written. */
+  start: number;
+}
+
+/** What tells one state of a host's file from another. */
+interface Version {
+  size?: number;
+  tag?: string;
+  date: string | null;
+}
+
+/** The bytes of a file. A read past its end comes back short, and one of bytes that are on their way throws Lacking. */
+interface Store {
+  readonly size: number;
+  /** Whether no read would have to wait for a host, or for the rest of the file. */
+  readonly isAtHand: boolean;
+  read(from: number, to: number): Bytes;
+}
+
+/** The bytes that hold a container. They are read as those of a Store. */
 interface Source {
   size: number;
-  /** That of the HTML file, as it was written. */
+  /** That of the whole file, as it was written. */
   fileSize: number;
+  /** Whether the container is all of the bytes. It then opens without its trailer, which may be the last thing to come. */
+  isBare: boolean;
   /** What decrypts it, once the passphrase of an encrypted one has been given. */
   key?: Bytes;
+  isAtHand(): boolean;
   read(from: number, to: number): Bytes;
 }
 

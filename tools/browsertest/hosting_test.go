@@ -2,15 +2,9 @@ package browsertest_test
 
 import (
 	"fmt"
-	"net"
-	"net/http"
 	"net/http/httptest"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/chromedp/chromedp/kb"
 
@@ -54,42 +48,19 @@ func hostArchives(t *testing.T, names ...string) (address string) {
 	return running.URL
 }
 
-const loginProxyConfig = `daemon off; master_process off; pid nginx.pid; events {}
-http {
-	client_body_temp_path .; proxy_temp_path .; fastcgi_temp_path .; uwsgi_temp_path .; scgi_temp_path .; access_log off;
-	server {
-		listen %s;
-		location = /login { default_type text/html; add_header Set-Cookie "login=yes; SameSite=Lax; HttpOnly"; return 200 "in"; }
-		location %s { if ($cookie_login != yes) { return 401; } proxy_pass %s/; %s }
-	}
-}`
+const loginProxy = `
+	location = /login { default_type text/html; add_header Set-Cookie "login=yes; SameSite=Lax; HttpOnly"; return 200 "in"; }
+	location %s { if ($cookie_login != yes) { return 401; } proxy_pass %s/; %s }`
 
 // behindLogin puts nginx before a server, logs the tab in there, and returns the server's address through it.
 func behindLogin(t *testing.T, tab *browsertest.Tab, upstream, prefix, directives string) string {
 	t.Helper()
-	program, folder := testtool.Need(t, "nginx", "/usr/sbin/nginx"), t.TempDir()
-	free, err := net.Listen("tcp", "127.0.0.1:0")
-	if err == nil {
-		err = free.Close()
-	}
-	if err == nil {
-		err = os.WriteFile(filepath.Join(folder, "nginx.conf"), fmt.Appendf(nil, loginProxyConfig, free.Addr(), prefix, upstream, directives), 0o600)
-	}
-	nginx := exec.CommandContext(t.Context(), program, "-p", folder, "-c", "nginx.conf", "-e", "error.log")
-	if err == nil {
-		err = nginx.Start()
-	}
+	nginx, err := browsertest.StartNginx(testtool.Need(t, browsertest.NginxPrograms...), t.TempDir(), fmt.Sprintf(loginProxy, prefix, upstream, directives))
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(func() { _ = nginx.Wait() }) // the end of the test has killed it
-	address := "http://" + free.Addr().String()
-	for range 500 {
-		if response, err := http.Head(address); err == nil && response.Body.Close() == nil {
-			break
-		}
-		time.Sleep(20 * time.Millisecond)
-	}
+	t.Cleanup(nginx.Close)
+	address := "http://" + nginx.Address
 	tab.Go(address + "/login")
 	return address + prefix
 }

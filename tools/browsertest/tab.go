@@ -155,12 +155,25 @@ func (tab *Tab) Do(actions ...chromedp.Action[chromedp.Void]) {
 // Go loads a URL afresh, and allows requests to its server.
 func (tab *Tab) Go(address string) {
 	tab.t.Helper()
+	tab.allow(address)
+	tab.must(tab.engine.load(address))
+}
+
+// Begin is Go for a page that may take long to load, or stop itself. It does not wait.
+func (tab *Tab) Begin(address string) {
+	tab.t.Helper()
+	tab.allow(address)
+	tab.must(tab.engine.load("about:blank"))
+	tab.Eval(fmt.Sprintf("void setTimeout(() => location = %q)", address))
+}
+
+func (tab *Tab) allow(address string) {
+	tab.t.Helper()
 	u, err := url.Parse(address[:strings.IndexByte(address+"#", '#')])
 	tab.must(err)
 	tab.mu.Lock()
 	tab.hosts = append(tab.hosts, u.Host)
 	tab.mu.Unlock()
-	tab.must(tab.engine.load(address))
 }
 
 // Press sends keys to whatever has the focus: text, or the constants of chromedp's package kb.

@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/json"
 	"errors"
+	"strconv"
 	"strings"
 
 	"github.com/evanw/esbuild/pkg/api"
@@ -16,19 +17,22 @@ const webSource = "stub/web/"
 // The reader may add 128 KiB to plain documents, and 192 KiB with every decoder. The tests of package htmlpage hold
 // those sums, in which the gzipped parts take 54/47 of their size. These budgets show which part has grown.
 const (
-	bootBudget, shellBudget, decoderBudget = 4 << 10, 44 << 10, 72 << 10
+	bootBudget, shellBudget, decoderBudget = 5 << 10, 52 << 10, 72 << 10
 	// A variant with more than the codecs of plain documents may pass that.
-	fullDecoderBudget = 120 << 10
+	fullShellBudget, fullDecoderBudget = 60 << 10, 120 << 10
 )
 
 // webTargets returns the parts of the web reader, with a decoder for each variant.
 func webTargets() []target {
 	targets := []target{
 		{"web-boot.js", bootBudget, func(t *toolchain) (*built, error) {
-			script, err := t.bundle("boot.js", nil)
-			return &built{file: []byte(script)}, err
+			// These are the scripts that stand in the page as they are, one on each line.
+			boot, noBoot := t.bundle("boot.js", nil)
+			probe, noProbe := t.bundle("probe.js", nil)
+			return &built{file: []byte(boot + "\n" + probe)}, errors.Join(noBoot, noProbe)
 		}},
-		{"web-shell.js.gz", shellBudget, (*toolchain).buildShell},
+		{"web-shell.js.gz", shellBudget, func(t *toolchain) (*built, error) { return t.buildShell(false) }},
+		{"web-shell-all.js.gz", fullShellBudget, func(t *toolchain) (*built, error) { return t.buildShell(true) }},
 	}
 	for _, v := range variant.For("web") {
 		decoder := target{v.WebFile(), decoderBudget, func(t *toolchain) (*built, error) {
@@ -47,7 +51,8 @@ func webTargets() []target {
 }
 
 // buildShell bundles the shell, with the script that it starts in each sandbox as a string.
-func (t *toolchain) buildShell() (*built, error) {
+// Only the shell with all in it opens other files, and plays films as they come.
+func (t *toolchain) buildShell(hasAll bool) (*built, error) {
 	frame, err := t.bundle("frame/main.js", nil)
 	if err != nil {
 		return nil, err
@@ -56,7 +61,7 @@ func (t *toolchain) buildShell() (*built, error) {
 	if err != nil {
 		return nil, err
 	}
-	shell, err := t.bundle("shell/main.js", map[string]string{"FRAME_SOURCE": string(quoted)})
+	shell, err := t.bundle("shell/main.js", map[string]string{"FRAME_SOURCE": string(quoted), "HAS_ALL": strconv.FormatBool(hasAll)})
 	if err != nil {
 		return nil, err
 	}

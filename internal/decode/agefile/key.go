@@ -48,15 +48,23 @@ func (l *Locked) unwrap(passphrase []byte, scrypt *keyderive.Scrypt) (key FileKe
 
 // Open checks the header's MAC and the last chunk, which vouches for the size, and returns the plain text.
 func (l *Locked) Open(key FileKey) (*Plain, error) {
+	p, err := l.OpenFront(key)
+	if err == nil {
+		err = p.checkEnd()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// OpenFront is Open for a file whose end may not have come yet. A wrong size shows when the last chunk is read.
+func (l *Locked) OpenFront(key FileKey) (*Plain, error) {
 	macKey := keyderive.HKDF(key[:], nil, "header")
 	if mac := keyderive.HMAC(macKey[:], l.covered); !chachapoly.Equal(mac[:], l.mac) {
 		return nil, damagedHeader()
 	}
-	p := l.Remains(key)
-	if err := p.checkEnd(); err != nil {
-		return nil, err
-	}
-	return p, nil
+	return l.Remains(key), nil
 }
 
 // Remains is Open for a file that may be cut short. Each chunk that it gives has still passed its tag.

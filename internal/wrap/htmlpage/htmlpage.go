@@ -30,20 +30,43 @@ func Write(w io.Writer, title string, needs container.Needs, content *io.Section
 	return htmlfile.Write(w, head, content)
 }
 
+// WriteReader writes a page with no container, which opens any output of sheaf: the one at a URL,
+// which may be relative to the page, or with "" a file that its user picks.
+func WriteReader(w io.Writer, title, archive string) error {
+	var named string
+	if archive != "" {
+		named = `<meta id="archive" content="` + strings.ReplaceAll(escape(archive), `"`, "&#34;") + `">`
+	}
+	head, err := headWith(title, ^container.Needs(0), fullShell, named)
+	if err != nil {
+		return err
+	}
+	return htmlfile.Write(w, head, io.NewSectionReader(nil, 0, 0))
+}
+
+const plainShell, fullShell = "web-shell.js.gz", "web-shell-all.js.gz"
+
 // Head returns the reader, as htmlfile.Write takes it.
 func Head(title string, needs container.Needs) ([]byte, error) {
-	boot, noBoot := stub.File("web-boot.js")
-	shell, noShell := stub.File("web-shell.js.gz")
+	return headWith(title, needs, plainShell, "")
+}
+
+// headWith puts markup before the reader's assets.
+func headWith(title string, needs container.Needs, shellFile, markup string) ([]byte, error) {
+	scripts, noScripts := stub.File("web-boot.js")
+	shell, noShell := stub.File(shellFile)
 	decoder, noDecoder := variant.Web(needs)
-	if err := errors.Join(noBoot, noShell, noDecoder); err != nil {
+	if err := errors.Join(noScripts, noShell, noDecoder); err != nil {
 		return nil, err
 	}
+	boot, probe, _ := strings.Cut(string(scripts), "\n")
 	// The page is one line of ASCII, so that no change of line ends or of the encoding alters it.
 	head := strings.NewReplacer(
 		"{{title}}", escape(title),
-		"{{assets}}", string(htmlfile.AppendComment(htmlfile.AppendComment(nil, shell), decoder)),
+		"{{assets}}", markup+string(htmlfile.AppendComment(htmlfile.AppendComment(nil, shell), decoder)),
 		"{{sizes}}", fmt.Sprint(len(shell), len(decoder)),
-		"{{boot}}", string(boot),
+		"{{boot}}", boot,
+		"{{probe}}", probe,
 	).Replace(strings.Join(strings.Fields(template), " "))
 	return []byte(head), nil
 }

@@ -2,6 +2,9 @@
 //
 // A request is an operation and its fields, and a reply is 0 and its fields, or 1 and an error's text.
 // Fields are the numbers and strings of package wire. An entry is named by its index in the directory.
+//
+// A read of bytes that have not yet come does not return: the page throws through the decoder, and later makes the request again.
+// So whatever an operation keeps, it must keep only after the reads that it depends on.
 package session
 
 import (
@@ -16,7 +19,7 @@ import (
 // The operations of reading, each with the fields of its request, then of its reply. Brackets repeat to the end.
 // Those of the site, the clone and the search are in the files of those names.
 const (
-	opOpen    = iota // size: title, partial, how many entries
+	opOpen    = iota // size, whether the container starts at 0: title, partial, how many entries
 	opBytes          // entry, piece: the exact bytes
 	opPage           // entry, piece: text, [start, flags, colour, background, size, font]
 	opSlice          // entry, offset, length: those bytes of the file
@@ -71,7 +74,7 @@ func (s *Session) Serve(request []byte) []byte {
 
 func (s *Session) dispatch(op int64) error {
 	if op == opOpen && s.archive == nil {
-		return s.open(s.request.Uint())
+		return s.open(s.request.Uint(), s.request.Uint() > 0)
 	}
 	if s.archive == nil {
 		return errRequest
@@ -128,9 +131,17 @@ func (s *Session) putEntry(name string) {
 	}
 }
 
-func (s *Session) open(size int64) error {
-	a, err := container.Open(s.source, size)
+func (s *Session) open(size int64, isBare bool) error {
+	open := container.Open
+	if isBare {
+		open = container.OpenFront
+	}
+	a, err := open(s.source, size)
 	if err == nil {
+		// One read asks for all of the directory. It is then decoded once, and memory that is never freed is taken once.
+		const mostAtOnce = 16 << 20
+		s.sliced.bytes = wire.Resize(s.sliced.bytes, int(min(a.Content-a.Start, mostAtOnce)))
+		_, _ = s.source.ReadAt(s.sliced.bytes, a.Start) // Entries names what is wrong
 		s.entries, err = a.Entries()
 	}
 	if err != nil {

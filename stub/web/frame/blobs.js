@@ -1,14 +1,13 @@
 // Turns packed files into blob URLs, with the references inside them turned too.
 import { fragmentOf, isPacked, resolve, ROOT, withoutFragment } from "../shared/address.js";
-import { swapCSS } from "./references.js";
+import { MISSING, swapCSS } from "./references.js";
 import { read } from "./link.js";
 import { patchScript, STATIC_IMPORT } from "./patch.js";
 import { baseURL } from "./place.js";
 
 /** @typedef {import("./references.js").Role} Role */
 
-/** Fails to load, as a missing file does, and asks no server. */
-export const MISSING = "blob:null/missing";
+export { MISSING };
 
 /** @type {Map<string, Promise<string>>} */
 const made = new Map();

@@ -5,6 +5,7 @@ import { catchAttributes } from "./attributes.js";
 import { instead } from "./events.js";
 import { catchFrames } from "./frames.js";
 import { provideGlobals } from "./globals.js";
+import { release } from "./late.js";
 import { nested, tell } from "./link.js";
 import { catchLinks } from "./links.js";
 import { catchMarkup } from "./markup.js";
@@ -90,7 +91,7 @@ function reportTitle() {
     .observe(document.head ?? document, { subtree: true, childList: true, characterData: true });
 }
 
-/** @param {Place & {marked?: boolean}} place @param {Packed | Promise<Packed>} coming */
+/** @param {Place & {marked?: boolean, isSlow?: boolean}} place @param {Packed | Promise<Packed>} coming */
 export async function show(place, coming) {
   const write = document.write.bind(document);
   document.open();
@@ -100,7 +101,7 @@ export async function show(place, coming) {
   const file = await coming;
   // A frame learns only now whether a host would have sent it on.
   if (nested) setPlace({ url: isPacked(file.url) ? file.url : ROOT });
-  const prepared = await prepare(file);
+  const prepared = await prepare(file, !!place.isSlow);
 
   provideStorage();
   catchLinks();
@@ -118,6 +119,7 @@ export async function show(place, coming) {
   }
   if (place.marked) addEventListener("load", offerText);
   addEventListener("DOMContentLoaded", () => {
+    release();
     if (fragmentOf(here.url.href)) showFragment();
     restoreScroll(place);
     refresh(prepared.refresh);

@@ -4,6 +4,7 @@ import { LOADERS, parsePage, roleOf, swapElement } from "./references.js";
 import { addImportMap, classicSource, mapCycles, moduleSource, swap } from "./blobs.js";
 import { FRAMES, holdFrame } from "./frames.js";
 import { setSwapped } from "./kept.js";
+import { holdBack } from "./late.js";
 import { isClassic, patchHandlers } from "./markup.js";
 
 /** A drawing fills its window, as it does when it is a document of its own. */
@@ -29,10 +30,10 @@ async function prepareInline(script, base) {
 }
 
 /**
- * @param {Packed} file
+ * @param {Packed} file @param {boolean} isSlow whether its files may take a while to come
  * @returns {Promise<{markup: string, refresh: string}>} refresh is the content of the page's meta element of that name
  */
-export async function prepare(file) {
+export async function prepare(file, isSlow) {
   const isPage = typeof file.body === "string" && /html|svg/.test(file.type);
   const page = isPage ? parsePage(String(file.body), file.type) : wrap(file);
   const base = resolve(page.querySelector("base[href]")?.getAttribute("href") ?? "", file.url) || file.url;
@@ -49,6 +50,7 @@ export async function prepare(file) {
     map.remove();
   }
   page.querySelectorAll(FRAMES).forEach(holdFrame);
+  holdBack(page, isSlow);
   // The search takes a while in a long page, and most have no handler.
   if (/\son[a-z]+\s*=/i.test(String(isPage && file.body))) patchHandlers(page);
   // The parser drops a line end that starts one of these, and will do so again.

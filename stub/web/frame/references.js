@@ -1,4 +1,8 @@
 // Where HTML and CSS refer to the files that they need. Each such reference is swapped for a blob.
+import { fontRule } from "./late.js";
+
+/** Fails to load, as a missing file does, and asks no server. */
+export const MISSING = "blob:null/missing";
 
 /**
  * Gives the URL to use in place of a reference. The role tells how the file is used.
@@ -53,14 +57,33 @@ export async function swapAttribute(element, attribute, value, base, swap) {
 
 const STRING = String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'`;
 const IN_CSS = new RegExp(
-  String.raw`/\*.*?(?:\*/|$)|@namespace[^;]*|(@import\s*)?(?:\burl\(\s*(${STRING}|(?:[^\s)\\]|\\.)*)\s*\)|(${STRING})(?=(\s*(?:[\d.]+(?:x|dppx)\b|type\())?))`, "gis");
+  String.raw`/\*.*?(?:\*/|$)|@namespace[^;]*|@font-face\s*(\{[^{}]*\})|(@import\s*)?(?:\burl\(\s*(${STRING}|(?:[^\s)\\]|\\.)*)\s*\)|(${STRING})(?=(\s*(?:[\d.]+(?:x|dppx)\b|type\())?))`, "gis");
 
 /** @param {string} token */
 const unquoted = (token) => token.replace(/^(["'])(.*)\1$/s, "$2").replace(/\\(?:([\da-f]{1,6})\s?|(.))/gis,
   (_, hex, plain) => plain ?? String.fromCodePoint(Math.min(parseInt(hex, 16), 0x10ffff)));
 
-/** Swaps each url(), each imported sheet, and the strings of an image-set(). @param {string} css @param {string} base @param {Swap} swap */
-export const swapCSS = (css, base, swap) => replaceAsync(css, IN_CSS, async ([whole, imported, url, string, density]) => {
+const FONT_SOURCES = /\bsrc\s*:(?:url\([^)]*\)|[^;}])*;?/gi;
+
+/**
+ * Sheets list a font in every format that there has been. A browser takes only one, and all of today's read WOFF.
+ * @param {string} rule from its brace on @param {string} base @param {Swap} swap
+ */
+async function swapFont(rule, base, swap) {
+  for (const format of [/url\([^)]*\.woff2\b[^)]*\)/gi, /url\([^)]*\.woff\b[^)]*\)/gi]) {
+    const [only, another] = rule.match(format) ?? [], source = only && !another && await swapCSS(only, base, swap);
+    if (source && !source.includes(MISSING)) return `@font-face{src:${source};${rule.slice(1).replace(FONT_SOURCES, "")}`;
+  }
+  return "@font-face" + await swapCSS(rule, base, swap);
+}
+
+/**
+ * Swaps each url(), each imported sheet, and the strings of an image-set().
+ * @param {string} css @param {string} base @param {Swap} swap
+ * @returns {Promise<string>}
+ */
+export const swapCSS = (css, base, swap) => replaceAsync(css, IN_CSS, async ([whole, font, imported, url, string, density]) => {
+  if (font) return fontRule(() => swapFont(font, base, swap));
   const token = url ?? (imported || density ? string : undefined);
   if (!token) return whole;
   const reference = unquoted(token), swapped = await swap(reference, base, imported ? "style" : "media");

@@ -50,7 +50,7 @@ export function decodeDigits(text, from, to) {
  * A function of its own, so that it is compiled early.
  * @param {Bytes} digits @param {number} at @param {Bytes} bytes @param {number} out
  */
-function decodeGroup(digits, at, bytes, out) {
+export function decodeGroup(digits, at, bytes, out) {
   if (digits[at] === ESCAPE_MARK) restoreHyphens(digits.subarray(at, at + GROUP_DIGITS));
   for (let i = GROUP_BYTES - 1, number = 0, end = at + GROUP_DIGITS; i >= 0; i--, number >>= 8) {
     while (at < end - digitsAfter[i]) number = number * BASE + swap[digits[at++]] | 0;

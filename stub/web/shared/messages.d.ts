@@ -72,6 +72,8 @@ interface Showing extends Place {
   file: Packed;
   stores: Stores;
   marked?: boolean;
+  /** Whether the archive's bytes may have to be waited for. */
+  isSlow: boolean;
 }
 
 type ToFrame =

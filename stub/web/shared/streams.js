@@ -1,11 +1,11 @@
 /**
  * Runs bytes through a compressor or its inverse. Blobs would be shorter to write, but cost a trip to another process.
- * @param {Iterable<Bytes>} parts @param {CompressionStream | DecompressionStream} filter @param {number} limit on the result
+ * @param {Iterable<Bytes> | AsyncIterable<Bytes>} parts @param {CompressionStream | DecompressionStream} filter @param {number} limit on the result
  */
 export async function filtered(parts, filter, limit = Infinity) {
   const writer = filter.writable.getWriter(), reader = filter.readable.getReader();
   const feed = async () => {
-    for (const part of parts) await writer.write(part);
+    for await (const part of parts) await writer.write(part);
     await writer.close();
   };
   // An error reaches the caller through the reader.

@@ -1,9 +1,11 @@
 // The archive as a website sees it. Which file an address means, and of what type, is for the decoder to say.
+// What returns no promise may throw Lacking, if it has to read a file.
 import { folderOf, isPacked, nameOf, ROOT } from "../shared/address.js";
 import { joined } from "../shared/streams.js";
 import { Book } from "./book.js";
 import { breathe } from "./dom.js";
 import { ownStem } from "./save.js";
+import { passOnLacking, patiently } from "./waiting.js";
 
 /** Starts the name of an entry that the builder made, such as a Markdown file's rendering. */
 const VIEW_PREFIX = "\0";
@@ -76,7 +78,8 @@ export class Archive {
     const outline = this.isEPUB(entry) && !this.#books.has(entry) && this.viewOf(entry, "/book/");
     try {
       if (outline) this.#books.set(entry, new Book(this, entry, JSON.parse(this.text(outline))));
-    } catch {
+    } catch (error) {
+      passOnLacking(error);
       this.#books.set(entry, null);
     }
     return this.#books.get(entry);
@@ -109,14 +112,17 @@ export class Archive {
   notFound = () => this.decoder.missing();
 
   /** The exact bytes of a file, a piece at a time. @param {Entry} entry */
-  *pieces(entry) {
-    for (const i of entry.pieces.keys()) yield this.decoder.bytes(entry, i);
+  async *pieces(entry) {
+    for (const i of entry.pieces.keys()) yield patiently(() => this.decoder.bytes(entry, i));
   }
+
+  /** The same at once, for a small file. @param {Entry} entry */
+  piecesNow = (entry) => entry.pieces.map((_, i) => this.decoder.bytes(entry, i));
 
   /** All the pieces of a file, with pauses for the browser: those of a PDF are slow to make. @param {Entry} entry */
   async allPieces(entry) {
     const pieces = [];
-    for (const piece of this.pieces(entry)) {
+    for await (const piece of this.pieces(entry)) {
       pieces.push(piece);
       if (piece.length > LARGE_PIECE) await breathe();
     }
@@ -125,23 +131,23 @@ export class Archive {
 
   /** @param {Entry} entry */
   text(entry) {
-    const utf8 = entry.kind === "text" ? entry.pieces.map((_, i) => this.decoder.page(entry, i).text) : [...this.pieces(entry)];
+    const utf8 = entry.kind === "text" ? entry.pieces.map((_, i) => this.decoder.page(entry, i).text) : this.piecesNow(entry);
     const text = new TextDecoder().decode(joined(utf8));
     // A charset with shift states is the one kind that is not stored as UTF-8.
     return /<meta[^>]+charset=["']?iso-2022-jp/i.test(text.slice(0, 1024))
-      ? new TextDecoder("iso-2022-jp").decode(joined([...this.pieces(entry)])) : text;
+      ? new TextDecoder("iso-2022-jp").decode(joined(this.piecesNow(entry))) : text;
   }
 
   /**
-   * A file as a packed page gets it. Only a member of a book has to be waited for.
-   * @param {string} address @param {ReadAs} as @returns {Packed | Promise<Packed> | null}
+   * A file as a packed page gets it.
+   * @param {string} address @param {ReadAs} as @returns {Promise<Packed | null>}
    */
-  read(address, as) {
+  read = (address, as) => patiently(() => {
     const { found, url, member } = this.locate(address);
     if (!found || found.kind === "listing") return null;
     if (member) return this.bookOf(found)?.read(member, url, as) ?? null;
     const view = as === "page" && this.isPage(found) && this.viewOf(found), type = view ? "text/html" : this.typeOf(found);
     const asText = as === "text" || as === "page" && (found.kind === "text" || type.includes("html"));
-    return { url, type, body: asText ? this.text(view || found) : joined([...this.pieces(found)]).slice() };
-  }
+    return asText ? { url, type, body: this.text(view || found) } : this.allPieces(found).then((pieces) => ({ url, type, body: joined(pieces).slice() }));
+  });
 }

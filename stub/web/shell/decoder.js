@@ -1,5 +1,6 @@
-// The way to the WebAssembly decoder. Its operations are listed in stub/internal/session.
+// The way to the WebAssembly decoder. Its operations are listed in stub/internal/session. Any that reads may throw Lacking.
 import { bytesOf } from "../shared/address.js";
+import { patiently } from "./waiting.js";
 import { Cursor, pack, textOf, utf8Of } from "./wire.js";
 
 /** @param {number} first of a group of operations, which has room for 16 */
@@ -8,7 +9,7 @@ const [OPEN, BYTES, PAGE, SLICE, ENTRIES, LOOKUP] = from(0);
 const [LOCATE, TYPE, MISSING, INFO, TYPE_OF_NAME, CONTENTS, LABEL, KEPT_TEXT] = from(16);
 const [CHOOSE, COPY, FINISH] = from(32);
 const [SEARCH, STEP, TALLY, RESULT, FIND, COMPLETE] = from(48);
-const [KEY, UNLOCK] = from(64);
+const [KEY, UNLOCK, END] = from(64);
 /** The cause of the error for an encrypted source that has no key yet. */
 export const LOCKED = 2;
 const KINDS = /** @type {const} */ (["text", "binary", "folder", "link"]);
@@ -21,11 +22,11 @@ async function instantiate(module, source) {
   let reply = new Uint8Array();
   /** @param {number} at @param {number} length */
   const memory = (at, length) => new Uint8Array(exports.memory.buffer, at >>> 0, length);
-  /** @type {Record<string, (at: number, length: number, offset: number) => number | void>} */
+  /** @type {Record<string, (at: number, length: number, low: number, high: number) => number | void>} */
   const host = {
     reply: (at, length) => void (reply = memory(at, length).slice()),
-    read(at, length, offset) {
-      const bytes = source.read(offset, offset + length);
+    read(at, length, low, high) {
+      const offset = high * 2 ** 30 + low, bytes = source.read(offset, offset + length);
       memory(at, length).set(bytes);
       return bytes.length;
     },
@@ -35,12 +36,20 @@ async function instantiate(module, source) {
   return (...fields) => {
     const request = pack(fields);
     memory(exports.reserve(request.length), request.length).set(request);
-    exports.serve();
+    try {
+      exports.serve();
+    } catch (error) {
+      exports._start(); // a read that throws leaves the decoder's stack where it was
+      throw error;
+    }
     const cursor = new Cursor(reply), cause = cursor.number();
     if (cause) throw new Error(cursor.text(), { cause });
     return cursor;
   };
 }
+
+/** Where the container ends, which a signature may follow, and whether it is bare. @param {Awaited<ReturnType<typeof instantiate>>} call @param {Source} source */
+const extentOf = (call, { size, isBare }) => HAS_ALL && !isBare ? [call(END, size).number(), 0] : [size, 1];
 
 /**
  * Returns what turns a passphrase into the source's key. That takes 256 MiB, which go when it is dropped.
@@ -48,7 +57,7 @@ async function instantiate(module, source) {
  */
 export async function openKeyMaker(module, source) {
   const call = await instantiate(module, source);
-  return (/** @type {string} */ passphrase) => call(KEY, source.size, utf8Of(passphrase)).bytes();
+  return (/** @type {string} */ passphrase) => patiently(() => call(KEY, ...extentOf(call, source), utf8Of(passphrase)).bytes());
 }
 
 /**
@@ -57,7 +66,9 @@ export async function openKeyMaker(module, source) {
  */
 export async function openDecoder(module, source) {
   const call = await instantiate(module, source);
-  const front = call(OPEN, source.key ? call(UNLOCK, source.size, source.key).number() : source.size);
+  const [end, isBare] = await patiently(() => extentOf(call, source)), { key } = source;
+  const size = key && await patiently(() => call(UNLOCK, end, isBare, key).number());
+  const front = await patiently(() => size === undefined ? call(OPEN, end, isBare) : call(OPEN, size, isBare));
   const title = front.text(), partial = front.number() > 0, count = front.number();
   /** Those that have been asked for. The first page needs only a few. @type {Entry[]} */
   const known = Array(count);
@@ -84,7 +95,7 @@ export async function openDecoder(module, source) {
   }
 
   return {
-    title, partial,
+    title, partial, isAtHand: source.isAtHand,
 
     allEntries: () => entries(0, count),
 

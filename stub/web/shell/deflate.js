@@ -4,7 +4,7 @@ const GZIP_HEADER = 10, GZIP_TRAILER = 8;
 
 /**
  * Gzips bytes. Within the result lie the bare deflate stream and the CRC-32, which browsers offer in no other way.
- * @param {Iterable<Bytes>} parts
+ * @param {Iterable<Bytes> | AsyncIterable<Bytes>} parts
  */
 export async function deflate(parts) {
   const gzip = await filtered(parts, new CompressionStream("gzip"));

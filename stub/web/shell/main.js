@@ -1,4 +1,8 @@
 // The shell: the frame around the documents. It runs as the body of a function that boot.js calls.
+import { ownContainer } from "../bytes/page.js";
+import progressStyle from "../bytes/progress.css";
+import { ROOT, withoutFragment } from "../shared/address.js";
+import { ownLabel } from "../shared/label.js";
 import { showAbout } from "./about.js";
 import { Archive } from "./archive.js";
 import { startChoice, untickAll } from "./choice.js";
@@ -6,16 +10,17 @@ import { saveClone } from "./clone.js";
 import { startContents } from "./contents.js";
 import { LOCKED, openDecoder, openKeyMaker } from "./decoder.js";
 import { breathe, causeOf, element, part } from "./dom.js";
-import { findContainer } from "./htmlfile.js";
+import { namedArchive, openOther } from "./opener.js";
 import { showPanel, startPanel } from "./panel.js";
 import { startRouter } from "./router.js";
-import { saveFile } from "./save.js";
+import { ownName, saveFile, setOwnName } from "./save.js";
 import { focusSearch, startSearchBox } from "./searchbox.js";
 import style from "./shell.css";
 import markup from "./shell.html";
 import { staged } from "./stage.js";
 import { askForKey } from "./unlock.js";
 import { failureView } from "./views.js";
+import { patiently } from "./waiting.js";
 import { keepSpare } from "./webpage.js";
 import { saveZip } from "./zip.js";
 
@@ -47,17 +52,34 @@ function startKeys() {
   });
 }
 
-async function start() {
-  keepSpare(handed.spare);
-  if (document.readyState === "loading") await new Promise((parsed) => addEventListener("DOMContentLoaded", parsed));
-  const source = await findContainer(handed.script), open = async () => openDecoder(await handed.decoder, source);
+/** The browser downloads it by itself, so its size is no matter. @param {string | undefined} href */
+function offerWholeFile(href) {
+  if (!href?.startsWith("http")) return;
+  const link = element("a", { href, download: ownName(), target: "_blank", rel: "noreferrer" });
+  part("save-zip").after(element("button", { id: "keep" }, "Keep this file for offline use"));
+  startMenu({ keep: () => link.click() });
+}
+
+/** @param {Source} source @param {string} name of its file, if that is not this page */
+async function openSource(source, name = "") {
+  setOwnName(name);
+  const open = async () => openDecoder(await handed.decoder, source);
   const archive = new Archive(await open().catch(async (error) => {
     if (error.cause !== LOCKED) throw error;
     source.key = await askForKey(await openKeyMaker(await handed.decoder, source));
     return open();
   }));
+  return { source, open, archive };
+}
+
+async function start() {
+  keepSpare(handed.spare);
+  const isOther = HAS_ALL && ownLabel()?.size === 0;
+  const { source, open, archive } = await (HAS_ALL && isOther ? openOther(openSource) : ownContainer(handed).then(openSource));
   // The sandbox gets its runtime now, if it is ready, and starts it while the first page is decoded.
   await breathe();
+  // The first address takes the start page to look up. No later one then waits, unless it is of a book or has no extension.
+  await patiently(() => archive.locate(ROOT));
   part("status").remove();
   part("stage").insertAdjacentHTML("beforebegin", markup);
   part("home").textContent = archive.title;
@@ -74,13 +96,14 @@ async function start() {
     "clone": () => (!source.key || confirm(PLAIN_CLONE)) && saveClone(handed, open),
     "untick": untickAll,
   });
+  offerWholeFile(HAS_ALL && isOther ? namedArchive()?.href : withoutFragment(location.href));
   startKeys();
 }
 
 // The page's own words for it, since they must be there for when no script runs.
 const whenBlocked = String(part("status").dataset.blocked);
 
-document.head.append(element("style", {}, style));
+document.head.append(element("style", {}, style + progressStyle));
 start().catch((error) => {
   document.getElementById("status")?.remove();
   const view = part("stage").appendChild(failureView(causeOf(error)));

@@ -24,8 +24,14 @@ export async function save(name, make, remark) {
 /** @param {import("./archive.js").Archive} archive @param {Entry} entry */
 export const saveFile = (archive, entry) => save(shown(baseName(entry.name)), () => archive.allPieces(entry));
 
-/** The name of this HTML file. */
-export const ownName = () => shown(unescapeName(baseName(location.pathname))) || "archive.html";
+/** The name of the file that is open, if that is not this page. */
+let otherName = "";
+
+/** @param {string} name */
+export const setOwnName = (name) => void (otherName = name);
+
+/** The name of the file that is open. */
+export const ownName = () => otherName || shown(unescapeName(baseName(location.pathname))) || "archive.html";
 
 /** That name without its extension, for the files that are made from it. */
-export const ownStem = () => ownName().replace(/\.html?$/i, "");
+export const ownStem = () => ownName().replace(/\.(html?|sheaf|exe)$/i, "");

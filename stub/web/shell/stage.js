@@ -7,6 +7,7 @@ import { hrefOf } from "./listing.js";
 import { fileOf, locate, readPage } from "./locate.js";
 import { hideMarks, showMarks } from "./marks.js";
 import { failureView, folderView, mediaView, messageView, missingView, textView } from "./views.js";
+import { patiently } from "./waiting.js";
 import { webPage } from "./webpage.js";
 
 /** What is on the stage, or on its way there. @type {{entry?: Entry, view?: View, move?(place: Place): void}} */
@@ -75,18 +76,28 @@ function announce(archive, { found, name, member }, page) {
  * @param {Pick<Visitor, "go" | "moved" | "scrolled" | "traverse">} history
  */
 export function stage(archive, place, marking, history) {
-  const located = locate(archive, place), { found, url, name } = located, entry = fileOf(found);
+  const mine = staged = {};
+  // An address has to wait only if its file must be read to tell what it is.
+  patiently(() => staged === mine && stageLocated(archive, place, locate(archive, place), marking, history, mine)).catch((error) => {
+    if (staged === mine) reveal(failureView(causeOf(error)));
+  });
+}
+
+/**
+ * @param {Archive} archive @param {Place} place @param {Located} located @param {Marking | undefined} marking
+ * @param {Parameters<typeof stage>[3]} history @param {typeof staged} mine
+ */
+function stageLocated(archive, place, located, marking, history, mine) {
+  const { found, url, name } = located, entry = fileOf(found);
   const asked = /^#page=(\d+)$/.exec(fragmentOf(url))?.[1];
   const page = entry && archive.isPaged(entry) ? Number(asked ?? entry.pieces[0] ?? 0) : 0;
-  /** @type {typeof staged} */
-  const mine = staged = {
-    move(to) {
-      const there = locate(archive, to);
-      announce(archive, there, page);
-      // An address that a script made stays as it was made.
-      mine.view?.move?.(to.madeBy ? to : { ...to, url: there.url });
-    },
-  };
+  mine.move = (to) => patiently(() => {
+    const there = locate(archive, to);
+    if (staged !== mine) return;
+    announce(archive, there, page);
+    // An address that a script made stays as it was made.
+    mine.view?.move?.(to.madeBy ? to : { ...to, url: there.url });
+  });
   let steps = 0;
   // The benchmark times the first page by this mark.
   const step = () => void (++steps === 2 && performance.mark("shown"));
@@ -99,7 +110,7 @@ export function stage(archive, place, marking, history) {
     moved(to, replace) {
       const made = { ...to, madeBy: located.source };
       history.moved(made, replace);
-      announce(archive, locate(archive, made), page);
+      patiently(() => staged === mine && announce(archive, locate(archive, made), page));
     },
     ready(title) {
       if (mine.view) reveal(mine.view.element);
@@ -138,11 +149,5 @@ export function stage(archive, place, marking, history) {
 
   hideMarks();
   announce(archive, located, page);
-  try {
-    const file = readPage(archive, located);
-    if (file instanceof Promise) file.then(show).catch(fail);
-    else show(file);
-  } catch (error) {
-    fail(error);
-  }
+  patiently(() => readPage(archive, located)).then((file) => patiently(() => show(file))).catch(fail);
 }

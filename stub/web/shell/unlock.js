@@ -1,15 +1,15 @@
 // Asks for the passphrase of an encrypted archive. Only the file's key is kept, and only while the page is open.
 import { causeOf, element, part } from "./dom.js";
 
-/** Resolves once a passphrase is right. @param {(passphrase: string) => Bytes} keyOf throws for a wrong one @returns {Promise<Bytes>} */
+/** Resolves once a passphrase is right. @param {(passphrase: string) => Promise<Bytes>} keyOf rejects for a wrong one @returns {Promise<Bytes>} */
 export const askForKey = (keyOf) => new Promise((resolve) => {
   const input = element("input", { type: "password", required: true }), note = element("p", { role: "status" });
   const form = element("form", { id: "unlock" },
     element("label", {}, "This file is encrypted. Its passphrase:", input), element("button", { className: "primary" }, "Open"), note);
 
-  function attempt() {
+  async function attempt() {
     try {
-      resolve(keyOf(input.value));
+      resolve(await keyOf(input.value));
       form.remove();
     } catch (error) {
       note.textContent = "Cannot open it: " + causeOf(error);

@@ -108,7 +108,7 @@ export function mediaView(archive, entry, page) {
     return media;
   };
   if (blob.entry === entry) return view("media", mediaAt(blob.url));
-  if (entry.size < SLOW_TO_OPEN) return view("media", mediaAt(newBlob(archive, entry, [...archive.pieces(entry)])));
+  if (entry.size < SLOW_TO_OPEN) return view("media", mediaAt(newBlob(archive, entry, archive.piecesNow(entry))));
 
   const waiting = element("p", { role: "status" }, `Opening ${label}…`);
   // The timer runs once that has been painted.

@@ -4,6 +4,7 @@ import { connect, newSandbox, startRuntime } from "../shared/sandbox.js";
 import { causeOf, element, notify, part } from "./dom.js";
 import { saveFile } from "./save.js";
 import { focusSearch } from "./searchbox.js";
+import { patiently } from "./waiting.js";
 
 const OUTSIDE = /^(https?|ftp|mailto|tel):/;
 /** Lets the page that is shown be painted first. */
@@ -57,10 +58,11 @@ export function webPage(archive, file, place, visitor) {
         // Printing from the browser's menu needs a frame as large as its page.
         frame.style.cssText = `--width:${frame.clientWidth}px;--height:${Number(message.height)}px`;
         return void setTimeout(keepSpare, SPARE_DELAY);
-      case "save": {
-        const { found } = archive.locate(message.url);
-        if (found && found.kind !== "listing" && navigator.userActivation?.isActive !== false) saveFile(archive, found);
-      }
+      case "save":
+        if (navigator.userActivation?.isActive === false) break;
+        patiently(() => archive.locate(message.url)).then(({ found }) => {
+          if (found && found.kind !== "listing") saveFile(archive, found);
+        });
     }
     return undefined;
   }
@@ -77,7 +79,7 @@ export function webPage(archive, file, place, visitor) {
     hear: (message) => visitor.isCurrent() && hear(message),
     openTab: (url, clicked) => visitor.isCurrent() && openTab(url, clicked),
   });
-  send({ kind: "show", ...place, file, stores, marked: visitor.marked });
+  send({ kind: "show", ...place, file, stores, marked: visitor.marked, isSlow: !archive.decoder.isAtHand() });
   frame.className = "view";
   return { element: frame, move: (to) => send({ kind: "move", ...to }), print: () => send({ kind: "print" }) };
 }
