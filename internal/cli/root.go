@@ -92,6 +92,7 @@ The exit status is 0 when done, 1 on failure or when nothing is found, and 2 on 
 		a.wordsCommand(),
 		a.spellCommand(),
 		a.serveCommand(),
+		a.readerCommand(),
 		a.exportCommand(),
 	)
 	showFlagsInGroups(root)

@@ -72,7 +72,7 @@ func TestReaderOpensAnyOutput(t *testing.T) {
 			r = open(t, b, page, "")
 			r.drop(name, released)
 			r.menu("#to-about")
-			r.WaitText("#facts", "Files")
+			r.WaitText("#facts", "holds")
 		}
 	})
 }

@@ -151,6 +151,8 @@ func TestSlowAndFailingHosts(t *testing.T) {
 		r.WaitText("#arriving", "Loading: ")
 		r.visit("#far.html")
 		r.page.WaitText("p", "quagga")
+
+		testtool.Long(t) // the reader takes ten seconds to give up on the download
 		link.Drop()
 		link.Allow(2 * ballast)
 		r.page.Wait("document.images[0].naturalWidth", "9")

@@ -7,6 +7,9 @@ import { changed, Host, versionOf } from "./host.js";
 import { raiseAlarm, showProgress } from "./progress.js";
 import { Spool } from "./spool.js";
 
+/** Chromium tells a page nothing when its download drops. So this many seconds without a comment count as that, if one is waited for. */
+const STALLED = 10;
+
 /**
  * Takes the body's comments out of the page as they come, since the browser keeps them in twice the memory.
  * @param {Element} script that they follow @param {number} length of the body @param {(failure: Error) => void} fail
@@ -15,12 +18,18 @@ function spoolComments(script, length, fail) {
   const spool = new Spool(), observer = new MutationObserver(take), encoder = new TextEncoder();
   /** The last node that was passed over. A host may have put something of its own before the body. @type {Node} */
   let last = script;
-  let isInBody = false;
+  let isInBody = false, silence = 0;
+  const watch = setInterval(() => {
+    if (++silence < STALLED || !spool.isAwaited() || !self.network) return;
+    stop();
+    takeLast();
+  }, 1000);
 
   /** @param {Error} [failure] */
   function end(failure) {
     if (spool.isAtHand) return;
     observer.disconnect();
+    clearInterval(watch);
     showProgress(0, 0);
     spool.end(failure);
     if (failure) fail(failure);
@@ -37,6 +46,7 @@ function spoolComments(script, length, fail) {
       const { written } = encoder.encodeInto(node.data, text.subarray(COMMENT_OPEN, -COMMENT_CLOSE)), isWhole = COMMENT_OPEN + node.length + COMMENT_CLOSE >= text.length;
       spool.add(isWhole ? text : text.subarray(0, COMMENT_OPEN + written));
       showProgress(spool.size, length);
+      silence = 0;
       if (!isWhole) end(node.nextSibling ? damaged("a comment of the HTML file is broken") : cutShort());
       if (spool.size === length) end();
       node.data = "";
@@ -50,7 +60,7 @@ function spoolComments(script, length, fail) {
   }
 
   observer.observe(/** @type {Node} */ (script.parentNode), { childList: true });
-  // Unlike DOMContentLoaded, this also comes when the download fails or is stopped.
+  // Unlike DOMContentLoaded, this also comes when the download is stopped.
   document.addEventListener("readystatechange", takeLast);
   if (document.readyState === "loading") take();
   else takeLast();

@@ -28,6 +28,8 @@ export class Spool {
     this.#wake();
   }
 
+  isAwaited = () => this.#waiting.length > 0;
+
   #wake() {
     this.#waiting = this.#waiting.filter(({ size, resume }) => size > this.size && !this.isAtHand || resume());
   }
