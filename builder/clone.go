@@ -9,8 +9,10 @@ import (
 	"github.com/sheaf/sheaf/builder/internal/input"
 	"github.com/sheaf/sheaf/format"
 	"github.com/sheaf/sheaf/internal/archive"
+	"github.com/sheaf/sheaf/internal/archive/selection"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/scratch"
+	"github.com/sheaf/sheaf/internal/site/choice"
 )
 
 // CloneOptions adjust Clone. The zero value copies the whole archive into a Bare one.
@@ -20,8 +22,10 @@ type CloneOptions struct {
 	// style sheets, fonts and scripts. One that chooses nothing is an error that matches [io/fs.ErrNotExist].
 	Names []string
 	// Pages chooses pages of the chosen text files, as in "2-3,7,10-". They keep their numbers.
-	// A PDF is cut to those pages.
+	// A PDF is cut to those pages. A web page is never cut.
 	Pages string
+	// PagesOf gives some of the chosen files, by name, pages of their own in place of Pages.
+	PagesOf map[string]string
 	// Copy takes the coded pages as they are, and prunes their dictionary. That is quicker than coding them
 	// afresh, and larger.
 	Copy bool
@@ -50,29 +54,42 @@ func Clone(ctx context.Context, w io.Writer, from *format.Archive, options Clone
 	if options.Decrypt && options.Passphrase != "" {
 		return Summary{}, optionsError{errors.New("a clone cannot be both decrypted and given a passphrase")}
 	}
-	var pages container.Pages
-	if options.Pages != "" {
-		if pages, err = container.ParsePages(options.Pages); err != nil {
-			return Summary{}, optionsError{err}
-		}
+	request, err := options.request()
+	if err != nil {
+		return Summary{}, optionsError{err}
 	}
 	c, err := newCloner(ctx, from, options)
 	if err != nil {
 		return Summary{}, err
 	}
 	defer func() { err = errors.Join(err, c.store.Close()) }()
-	chosen, err := c.choose(ctx, options.Names, pages)
+	chosen, err := c.choose(ctx, request)
 	if err != nil {
 		return Summary{}, err
 	}
 	reuse := input.ReuseNothing
-	switch isWhole := len(options.Names) == 0 && len(pages) == 0 && !chosen.Partial && !c.source.IsUpdate(); {
+	switch isWhole := len(options.Names) == 0 && len(request.Pages) == 0 && !chosen.Partial && !c.source.IsUpdate(); {
 	case isWhole && (options.Copy || !c.recodes):
 		reuse = input.ReuseAll
 	case options.Copy:
 		reuse = input.ReusePlain
 	}
 	return c.writeClone(ctx, w, chosen, reuse)
+}
+
+// request reads the lists of pages.
+func (c CloneOptions) request() (r selection.Request, err error) {
+	r = selection.Request{Names: c.Names, PagesOf: map[string]container.Pages{}}
+	for name, list := range c.PagesOf {
+		r.PagesOf[name], err = choice.ParsePages(list)
+		if err != nil {
+			return r, err
+		}
+	}
+	if c.Pages != "" {
+		r.Pages, err = choice.ParsePages(c.Pages)
+	}
+	return r, err
 }
 
 // cloner makes an archive of another.
@@ -118,9 +135,9 @@ func (c CloneOptions) over(o Options) Options {
 	return o
 }
 
-func (c *cloner) choose(ctx context.Context, names []string, pages container.Pages) (input.Choice, error) {
+func (c *cloner) choose(ctx context.Context, request selection.Request) (input.Choice, error) {
 	return input.Choose(ctx, c.source, input.ChooseOptions{
-		Names: names, Pages: pages, Exclude: c.Exclude,
+		Request: request, Exclude: c.Exclude,
 		KeepText: c.Searchable == nil || *c.Searchable, KeepReaderViews: c.Target == HTML, Store: c.store, Warn: c.Warn,
 	})
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/sheaf/sheaf/builder/internal/input"
 	"github.com/sheaf/sheaf/format"
+	"github.com/sheaf/sheaf/internal/archive/selection"
 	"github.com/sheaf/sheaf/internal/words/wordlist"
 )
 
@@ -46,7 +47,7 @@ func EditList(ctx context.Context, w io.Writer, from *format.Archive, options Ed
 	if err != nil {
 		return Summary{}, err
 	}
-	all, err := c.choose(ctx, nil, nil)
+	all, err := c.choose(ctx, selection.Request{})
 	if err != nil {
 		return Summary{}, err
 	}

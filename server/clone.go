@@ -131,7 +131,7 @@ func (h *handler) clone(ctx context.Context, w io.Writer, s *site, o builder.Clo
 // chosenSize is what a clone would extract to. It leaves a wrong choice for the builder to refuse.
 func (s *site) chosenSize(o builder.CloneOptions) (size int64) {
 	pages, _ := container.ParsePages(o.Pages)
-	chosen, _ := selection.ForClone(s.archive, o.Names, pages, func(*container.Entry) bool { return true })
+	chosen, _ := selection.ForClone(s.archive, selection.Request{Names: o.Names, Pages: pages})
 	for _, e := range chosen.Entries {
 		size += e.Size
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/sheaf/sheaf/builder"
 	"github.com/sheaf/sheaf/format"
 	"github.com/sheaf/sheaf/internal/archive"
-	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/site/choice"
 )
 
 func (a *app) cloneCommand() *cobra.Command {
@@ -34,7 +34,7 @@ An empty value, or --recovery 0, takes one away.`,
 		ValidArgsFunction: a.completeNames,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			// An empty list means every page, and an unset shell variable should not hand those out.
-			if _, err := container.ParsePages(options.Pages); err != nil && cmd.Flags().Changed("pages") {
+			if _, err := choice.ParsePages(options.Pages); err != nil && cmd.Flags().Changed("pages") {
 				return usageError{err}
 			}
 			if err := refuseSame(o.name, append(flags.fileNames(), args[0], a.passphrases.file)...); err != nil {

@@ -16,12 +16,12 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/document/pdf"
 	"github.com/sheaf/sheaf/internal/scratch"
+	"github.com/sheaf/sheaf/internal/site/choice"
 )
 
 // ChooseOptions say what a clone takes of its source. The zero value takes every file.
 type ChooseOptions struct {
-	Names []string
-	Pages container.Pages
+	selection.Request
 	// Exclude has globs of what is left out, even if a chosen page needs it.
 	Exclude []string
 	// KeepText keeps the text of documents, and KeepReaderViews what only the web reader has a use for.
@@ -45,8 +45,9 @@ type Choice struct {
 
 // Choose chooses files and pages, and cuts the PDFs among them to those pages.
 func Choose(ctx context.Context, source *archive.Archive, options ChooseOptions) (Choice, error) {
-	c := &pdfCutter{ChooseOptions: options, ctx: ctx, source: source, outcomes: map[string]error{}}
-	selected, err := selection.ForClone(source, options.Names, options.Pages, c.hasChosenPages)
+	c := &pdfCutter{ChooseOptions: options, ctx: ctx, source: source, counts: map[string]int{}}
+	options.CountPDF = c.countAndCut
+	selected, err := selection.ForClone(source, options.Request)
 	switch {
 	case c.fatal != nil:
 		return Choice{}, c.fatal
@@ -55,10 +56,13 @@ func Choose(ctx context.Context, source *archive.Archive, options ChooseOptions)
 	case err != nil:
 		return Choice{}, err
 	}
-	// Like a text file, a PDF that is too short is left out in silence.
 	for _, failure := range c.failures {
-		if !errors.Is(failure, fs.ErrNotExist) {
-			options.Warn.Say("%v; it is left out", failure)
+		options.Warn.Say("%v; it is left out", failure)
+	}
+	entries, _ := source.Entries() // ForClone has read them
+	for i, item := range selected.Items {
+		if item.Fate == choice.TooShort && slices.Contains(options.Names, entries[i].Name) {
+			options.Warn.Say("%s: has none of the chosen pages; it is left out", entries[i].Name)
 		}
 	}
 	views := slices.DeleteFunc(selected.Views, func(view container.Entry) bool {
@@ -125,29 +129,34 @@ type pdfCutter struct {
 	ChooseOptions
 	ctx    context.Context
 	source *archive.Archive
-	// outcomes say, by name, why a PDF that was tried has to be left out, or are nil.
-	outcomes map[string]error
-	cuts     []File
-	// failures are the outcomes that are errors, in order. After a fatal one nothing more is tried.
+	// counts have, by name, the pages of each PDF that was tried, or 0 if it cannot be cut.
+	counts map[string]int
+	cuts   []File
+	// failures say why not, in order. After a fatal one nothing more is tried.
 	failures []error
 	fatal    error
 }
 
-func (c *pdfCutter) hasChosenPages(e *container.Entry) bool {
-	if _, tried := c.outcomes[e.Name]; !tried && c.fatal == nil {
+func (c *pdfCutter) countAndCut(e *container.Entry, pages container.Pages) int {
+	if _, tried := c.counts[e.Name]; !tried && c.fatal == nil {
 		whole := Archived(c.source, e)
-		c.fatal = whole.withDocument(c.Store.Folder, func(r io.ReaderAt) error { return c.cut(whole, r) })
+		c.fatal = whole.withDocument(c.Store.Folder, func(r io.ReaderAt) error { return c.cut(whole, r, pages) })
 	}
-	return c.outcomes[e.Name] == nil
+	return c.counts[e.Name]
 }
 
-// cut makes the file that stands for a PDF in the clone, unless all of its pages are chosen.
-func (c *pdfCutter) cut(f File, whole io.ReaderAt) error {
-	part, err := pdf.Cut(c.ctx, whole, f.Size, c.Pages)
-	c.outcomes[f.Name] = err
-	if err != nil {
+// cut makes the file that stands for a PDF in the clone, unless all of its pages are chosen, or none.
+func (c *pdfCutter) cut(f File, whole io.ReaderAt, pages container.Pages) error {
+	var part []byte
+	count, err := pdf.CountPages(c.ctx, whole, f.Size)
+	if err == nil {
+		part, err = pdf.Cut(c.ctx, whole, f.Size, pages)
+	}
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		count = 0
 		c.failures = append(c.failures, fmt.Errorf("%s: cannot be cut, because %w", f.Name, err))
 	}
+	c.counts[f.Name] = count
 	if part == nil {
 		return c.ctx.Err()
 	}

@@ -2,15 +2,27 @@ package selection
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/sheaf/sheaf/internal/archive"
 	"github.com/sheaf/sheaf/internal/archive/glob"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/site"
-	"github.com/sheaf/sheaf/internal/site/resolve"
+	"github.com/sheaf/sheaf/internal/site/choice"
 	"github.com/sheaf/sheaf/internal/site/sitemap"
 )
+
+// Request is what a clone is asked to hold.
+type Request struct {
+	// Names are those of files and folders, or globs. An empty list means every file.
+	Names []string
+	// Pages apply to each file that has none of its own in PagesOf.
+	Pages   container.Pages
+	PagesOf map[string]container.Pages
+	// CountPDF is that of [choice.Choice]. A PDF is chosen whole, for the caller to cut.
+	CountPDF func(*container.Entry, container.Pages) int
+}
 
 // Choice is what a clone holds.
 type Choice struct {
@@ -20,114 +32,107 @@ type Choice struct {
 	Views []container.Entry
 	// Partial says that something was left out.
 	Partial bool
+	// Items say what becomes of each entry of the source.
+	Items []choice.Item
 }
 
-// chooser marks the entries of a clone.
-type chooser struct {
-	archive     *archive.Archive
-	entries     container.Sorted
-	pages       container.Pages
-	marks       []sitemap.Mark
-	pdfHasPages func(*container.Entry) bool
-}
+// ErrNoSuchPages means that no chosen file has any of the chosen pages. It matches fs.ErrNotExist.
+const ErrNoSuchPages glob.NotFound = "the chosen pages"
 
-// ForClone chooses by names and globs, and then by pages. It adds what the chosen pages need in order to show,
-// what the chosen links lead to, and the folders that hold it all.
-// A PDF is chosen whole, for the caller to cut, if pdfHasPages says that it has any of the pages.
-func ForClone(a *archive.Archive, names []string, pages container.Pages, pdfHasPages func(*container.Entry) bool) (Choice, error) {
+// ForClone turns names and globs into a choice, by the rules of package choice. With ErrNoSuchPages it still returns the Items.
+func ForClone(a *archive.Archive, r Request) (Choice, error) {
 	entries, err := a.Entries()
 	if err != nil {
 		return Choice{}, err
 	}
-	matched, err := glob.Match(entries, names)
+	matched, err := glob.Match(entries, r.Names)
 	if err != nil {
 		return Choice{}, err
 	}
-	c := &chooser{archive: a, entries: entries, pages: pages, marks: make([]sitemap.Mark, len(entries)), pdfHasPages: pdfHasPages}
-	for i := range entries {
-		if matched[i] {
-			c.marks[i] = sitemap.Whole
-		}
-	}
-	if len(pages) > 0 && !c.cutPages(names) {
-		return Choice{}, glob.NotFound("the chosen pages")
-	}
-	var choice Choice
-	if choice.Partial, err = c.complete(); err != nil {
+	s, err := site.Open(a)
+	if err != nil {
 		return Choice{}, err
 	}
-	for i, mark := range c.marks {
+	c := choice.New(entries, s.Site)
+	c.CountPDF = r.CountPDF
+	r.take(c, entries, matched)
+	chosen := Choice{Items: c.Items}
+	if c.MissesPages() {
+		return chosen, noSuchPages(entries, c.Items)
+	}
+	// If nothing can be missing, no page need be read.
+	firstFile := len(entries) - len(archive.Under(entries, "."))
+	hasAll := !slices.ContainsFunc(c.Marks[firstFile:], func(m sitemap.Mark) bool { return m != sitemap.Whole })
+	chosen.Partial = c.Complete(func(i int) []int {
+		if hasAll {
+			return nil
+		}
+		needs, failure := s.Needs(&entries[i])
+		err = errors.Join(err, failure)
+		return needs
+	})
+	if err != nil {
+		return Choice{}, err
+	}
+	for i, mark := range c.Marks {
 		switch {
 		case mark == sitemap.Out:
 		case entries[i].IsView():
-			choice.Views = append(choice.Views, entries[i])
+			chosen.Views = append(chosen.Views, entries[i])
+		case mark == sitemap.SomePages:
+			chosen.Entries = append(chosen.Entries, withPages(entries[i], c.Items[i].Pages))
 		default:
-			choice.Entries = append(choice.Entries, c.entry(i))
+			chosen.Entries = append(chosen.Entries, entries[i])
 		}
 	}
-	return choice, nil
+	return chosen, nil
 }
 
-// cutPages keeps the files that have any of the chosen pages, and reports whether there are any.
-// What has no pages at all stays only if it was named.
-func (c *chooser) cutPages(names []string) (found bool) {
+// take chooses the matched entries. Pages narrow a folder or a glob to the files that have them, and only a file's own name
+// keeps it whatever the pages.
+func (r *Request) take(c *choice.Choice, entries []container.Entry, matched []bool) {
 	isNamed := map[string]bool{}
-	for _, name := range names {
-		name = glob.Clean(name)
-		target, err := c.archive.Resolve(name, true)
-		if err != nil || !hasPages(target) {
-			isNamed[name] = true
+	for _, name := range r.Names {
+		isNamed[glob.Clean(name)] = true
+	}
+	for i := range entries {
+		e := &entries[i]
+		pages, hasOwn := r.PagesOf[e.Name]
+		if !hasOwn {
+			pages = r.Pages
+		}
+		isAlways := len(pages) == 0 || isNamed[e.Name]
+		if !matched[i] || e.Kind == container.Link && !isAlways {
 			continue
 		}
-		// A name that leads through a link stands for the file that it leads to, and goes if that file does.
-		i, _ := c.entries.Index(target.Name)
-		c.marks[i] = sitemap.Whole
-		isNamed[name] = c.markOfPages(target) != sitemap.Out
-	}
-	for i := range c.entries {
-		switch e := &c.entries[i]; {
-		case c.marks[i] == sitemap.Out:
-		case hasPages(e):
-			c.marks[i] = c.markOfPages(e)
-			found = found || c.marks[i] != sitemap.Out
-		case !isNamed[e.Name]:
-			c.marks[i] = sitemap.Out
+		item, mark := c.Items[i], c.Marks[i] // a link may have chosen it
+		c.Take(i, pages)
+		if c.Items[i].Fate == choice.Pageless && !isAlways && !choice.HasStoredPage(e, pages) {
+			c.Items[i], c.Marks[i] = item, mark
 		}
 	}
-	return found
 }
 
-func isPDF(e *container.Entry) bool {
-	return e.Kind == container.Binary && resolve.TypeByName(e.Name) == resolve.PDF
-}
-
-func hasPages(e *container.Entry) bool { return e.Kind == container.Text || isPDF(e) }
-
-func (c *chooser) markOfPages(e *container.Entry) sitemap.Mark {
-	isChosen := func(p container.Piece) bool { return c.pages.Has(p.Number) }
-	switch {
-	case isPDF(e) && c.pdfHasPages(e):
-		return sitemap.Whole
-	case isPDF(e):
-		return sitemap.Out
-	case !slices.ContainsFunc(e.Pieces, isChosen):
-		return sitemap.Out
-	case slices.ContainsFunc(e.Pieces, func(p container.Piece) bool { return !isChosen(p) }):
-		return sitemap.SomePages
+// noSuchPages names the longest of the chosen files.
+func noSuchPages(entries []container.Entry, items []choice.Item) error {
+	name, last := "", 0
+	for i, item := range items {
+		if item.Last > last {
+			name, last = entries[i].Name, item.Last
+		}
 	}
-	return sitemap.Whole
+	if last == 0 {
+		return fmt.Errorf("%w: only plain text and PDFs have pages", ErrNoSuchPages)
+	}
+	return fmt.Errorf("%w: the longest is %s, and its last is %d", ErrNoSuchPages, name, last)
 }
 
-// entry returns an entry as the clone has it.
-func (c *chooser) entry(i int) container.Entry {
-	e := c.entries[i]
-	if c.marks[i] != sitemap.SomePages {
-		return e
-	}
+// withPages returns a text as the clone has it.
+func withPages(e container.Entry, pages container.Pages) container.Entry {
 	all, line := e.Pieces, 1
 	e.Pieces, e.Size = nil, 0
 	for j, p := range all {
-		if !c.pages.Has(p.Number) {
+		if !pages.Has(p.Number) {
 			continue
 		}
 		p.Line = line
@@ -138,24 +143,4 @@ func (c *chooser) entry(i int) container.Entry {
 		e.Size += int64(p.Size)
 	}
 	return e
-}
-
-// complete adds what the marked entries need.
-func (c *chooser) complete() (partial bool, err error) {
-	firstFile := len(c.entries) - len(c.entries.Under("."))
-	if !slices.ContainsFunc(c.marks[firstFile:], func(m sitemap.Mark) bool { return m != sitemap.Whole }) {
-		// Nothing can be missing, so no page need be read.
-		return sitemap.Complete(c.entries, c.marks, func(int) []int { return nil }), nil
-	}
-	s, err := site.Open(c.archive)
-	if err != nil {
-		return false, err
-	}
-	partial = sitemap.Complete(c.entries, c.marks, func(i int) []int {
-		e := c.entry(i)
-		needs, failure := s.Needs(&e)
-		err = errors.Join(err, failure)
-		return needs
-	})
-	return partial, err
 }

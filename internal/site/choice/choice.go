@@ -4,11 +4,12 @@ package choice
 
 import (
 	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/decode/wire"
 	"github.com/sheaf/sheaf/internal/site/resolve"
 	"github.com/sheaf/sheaf/internal/site/sitemap"
 )
 
-// Fate is what becomes of an entry in a clone. The scripts know these by number, in stub/web/shared/preview.js.
+// Fate is what becomes of an entry in a clone.
 type Fate uint8
 
 // The fates. Those from TooShort on leave a chosen file out.
@@ -33,6 +34,36 @@ type Item struct {
 	Pages container.Pages
 	// Last is the number of its last page, if pages were asked of it and that is known.
 	Last int
+}
+
+// Group is a part of the list that shows what a clone will hold. The scripts know these by number, in stub/web/shared/preview.js.
+type Group int
+
+// The groups, in the order in which they are shown.
+const (
+	LeftOut Group = iota
+	Chosen
+	ComesAlong
+)
+
+// Describe says where an item is listed, and with what remark. That is a phrase of stub/web/shared/words.js, in which the value
+// takes the place of "{}".
+func (item *Item) Describe() (group Group, phrase, value string) {
+	switch item.Fate {
+	case Cut:
+		return Chosen, "pages {}", Spell(item.Pages)
+	case Pageless:
+		return Chosen, "whole: it has no pages", ""
+	case Uncut:
+		return Chosen, "whole: the reader cannot cut a PDF", Spell(item.Pages)
+	case Needed:
+		return ComesAlong, "", ""
+	case TooShort:
+		return LeftOut, "has none of these pages; its last is {}", wire.Decimal(int64(item.Last))
+	case Unreadable:
+		return LeftOut, "cannot be cut", ""
+	}
+	return Chosen, "", ""
 }
 
 // Choice has an item and a mark for each entry of a directory.

@@ -7,16 +7,16 @@ import (
 )
 
 // ParsePages reads a list of pages as people type it. Any dash makes a range, and spaces part pages as commas do.
-// Digits and commas may be those of an East Asian keyboard. A list of nothing but spaces is empty, and means every page.
+// Digits and commas may be those of an East Asian keyboard. An empty list is an error.
 func ParsePages(typed string) (pages container.Pages, err error) {
 	plain := plainPages(typed)
-	for start, end := 0, 0; start < len(plain); start = end + 1 {
+	for start, end := 0, 0; start == 0 || start < len(plain); start = end + 1 {
 		for end = start; end < len(plain) && plain[end] != ','; {
 			end++
 		}
 		one, err := container.ParsePages(plain[start:end])
 		if err != nil {
-			return nil, fault.Text(`"` + plain[start:end] + `" ` + faultOf(plain[start:end]) + ": " + err.Error())
+			return nil, fault.Text(err.Error() + `: "` + plain[start:end] + `" ` + faultOf(plain[start:end]))
 		}
 		pages = append(pages, one...)
 	}
