@@ -47,6 +47,9 @@ func (s *settings) write(ctx context.Context, w io.Writer, d draft) (_ Summary, 
 	if err != nil {
 		return Summary{}, err
 	}
+	if d.header, files, err = input.WithTraits(ctx, d.header, files, s.NoSearch, s.warn); err != nil {
+		return Summary{}, err
+	}
 	planned, err := plan.Make(ctx, files, s.planOptions(d))
 	if err != nil {
 		return Summary{}, err

@@ -3,6 +3,9 @@ package format
 import (
 	"context"
 	"errors"
+
+	"github.com/sheaf/sheaf/internal/archive"
+	"github.com/sheaf/sheaf/internal/decode/search"
 )
 
 // Ranking is the answer of [Archive.Rank].
@@ -28,8 +31,22 @@ type Result struct {
 	Matches [][2]int
 }
 
-// Rank lists the documents that have any word of the query, in the order of the reader and the server. English endings
-// are ignored, the last word may be unfinished, and words in double quotes are an exact phrase.
+func newResult(name string, r *search.Result) Result {
+	result := Result{
+		Name: name, Title: string(r.Title), Page: r.Page, Heading: string(r.Heading), Anchor: string(r.Anchor), Snippet: string(r.Snippet),
+	}
+	for _, mark := range r.Marks {
+		result.Matches = append(result.Matches, [2]int{mark.Start, mark.End})
+	}
+	return result
+}
+
+// Address returns the escaped name with its anchor or page, as in "guide/knots.html#bowline" or "knots.pdf#page=3".
+// It leads to the result below the top of a served archive, or after the "#" of an HTML file.
+func (r Result) Address() string { return archive.Address(r.Name, r.Page, r.Anchor) }
+
+// Rank lists the documents that have any word of the query, in the order of the reader and the server. Any form
+// of a word finds the others, the last word may be unfinished, and words in double quotes are an exact phrase.
 // It returns at most limit results, or all if limit is 0.
 //
 // The archive keeps up to 96 MiB of the text that these calls decode, so later ones have less to do.
@@ -53,14 +70,7 @@ func (a *Archive) Rank(ctx context.Context, query string, limit int) (*Ranking, 
 	}
 	ranking := &Ranking{Total: len(found.Rows), Corrected: found.Corrected()}
 	for _, r := range results {
-		result := Result{
-			Name: found.Entry(r.Entry).Name, Title: string(r.Title), Page: r.Page,
-			Heading: string(r.Heading), Anchor: string(r.Anchor), Snippet: string(r.Snippet),
-		}
-		for _, mark := range r.Marks {
-			result.Matches = append(result.Matches, [2]int{mark.Start, mark.End})
-		}
-		ranking.Results = append(ranking.Results, result)
+		ranking.Results = append(ranking.Results, newResult(found.Entry(r.Entry).Name, &r))
 	}
 	return ranking, errors.Join(found.DamageErrors()...)
 }

@@ -2,6 +2,7 @@ package format
 
 import (
 	"context"
+	"io/fs"
 	"iter"
 
 	"github.com/sheaf/sheaf/internal/decode/search"
@@ -44,4 +45,18 @@ func (a *Archive) Search(ctx context.Context, query string) iter.Seq2[Hit, error
 			}
 		}
 	}
+}
+
+// Locate returns a hit of [Archive.Search] as a Result, with its document's title and its section. The snippet is the hit's line.
+// It decodes the document again, and keeps its text as [Archive.Rank] does.
+func (a *Archive) Locate(ctx context.Context, hit Hit) (Result, error) {
+	ranker, err := a.inner().Ranker()
+	if err != nil {
+		return Result{}, err
+	}
+	located, err := ranker.Locate(ctx, hit.Name, &search.Hit{Page: hit.Page, Line: hit.Line, Text: []byte(hit.Text), Start: hit.Start, End: hit.End})
+	if err != nil {
+		return Result{}, &fs.PathError{Op: "locate", Path: hit.Name, Err: err}
+	}
+	return newResult(hit.Name, located), nil
 }

@@ -142,12 +142,12 @@ func (k *Ranking) BestPlaces(first, end int) []Place {
 	return places
 }
 
-// Results yields the best page of every row in turn. It describes a batch at a time, which bounds its memory.
-func (k *Ranking) Results(ctx context.Context) iter.Seq2[*search.Result, error] {
+// Results yields the best page of each of the first rows in turn. It describes a batch at a time, which bounds its memory.
+func (k *Ranking) Results(ctx context.Context, rows int) iter.Seq2[*search.Result, error] {
 	const batch = 2048
 	return func(yield func(*search.Result, error) bool) {
-		for first := 0; first < len(k.Rows); first += batch {
-			results, err := k.Describe(ctx, k.BestPlaces(first, first+batch))
+		for first := 0; first < min(rows, len(k.Rows)); first += batch {
+			results, err := k.Describe(ctx, k.BestPlaces(first, min(rows, first+batch)))
 			if err != nil {
 				yield(nil, err)
 				return

@@ -36,7 +36,7 @@ func TestSearchesThatShareARankerAgreeWithOneAlone(t *testing.T) {
 				return
 			}
 			var got, want []string
-			for r, err := range shared.Results(t.Context()) {
+			for r, err := range shared.Results(t.Context(), len(shared.Rows)) {
 				if err != nil {
 					t.Error(err)
 					return

@@ -6,11 +6,19 @@ import (
 	"unicode/utf8"
 )
 
-// printJSON also escapes what a terminal would obey, such as U+009B and U+202E, which the encoder leaves as they are.
 func (a *app) printJSON(value any) error {
+	text, err := safeJSON(value)
+	if err == nil {
+		_, err = a.out.Write(append(text, '\n'))
+	}
+	return err
+}
+
+// safeJSON also escapes what a terminal would obey, such as U+009B and U+202E, which the encoder leaves as they are.
+func safeJSON(value any) ([]byte, error) {
 	text, err := json.MarshalIndent(value, "", "  ")
 	if err != nil {
-		return err
+		return nil, err
 	}
 	var safe []byte
 	for _, r := range string(text) {
@@ -20,6 +28,5 @@ func (a *app) printJSON(value any) error {
 			safe = fmt.Appendf(safe, `\u%04x`, r)
 		}
 	}
-	_, err = a.out.Write(append(safe, '\n'))
-	return err
+	return safe, nil
 }

@@ -14,7 +14,7 @@ import (
 )
 
 // printRanked prints a line for each document. Like printHits, it goes on past damage and then fails.
-func (a *app) printRanked(ctx context.Context, opened *archive.Archive, query string) error {
+func (a *app) printRanked(ctx context.Context, opened *archive.Archive, query string, to *searchOutput) error {
 	ranker, err := opened.Ranker()
 	if err != nil {
 		return err
@@ -29,11 +29,17 @@ func (a *app) printRanked(ctx context.Context, opened *archive.Archive, query st
 		a.warn(fmt.Sprintf("a word is not in the archive, so this is a search for %q", corrected))
 	}
 	terminal := isTerminal(os.Stdout)
-	for result, err := range ranking.Results(ctx) {
+	for result, err := range ranking.Results(ctx, to.limit) {
 		if err != nil {
 			return err
 		}
-		if _, err := a.out.WriteString(rankedLine(ranking.Entry(result.Entry).Name, result, terminal)); err != nil {
+		name := ranking.Entry(result.Entry).Name
+		if to.json != nil {
+			err = to.json.add(newFoundJSON(name, result))
+		} else {
+			_, err = a.out.WriteString(rankedLine(name, result, terminal))
+		}
+		if err != nil {
 			return err
 		}
 	}

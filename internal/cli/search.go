@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"math"
 	"os"
 	"strconv"
 	"strings"
@@ -15,7 +17,8 @@ import (
 )
 
 func (a *app) searchCommand() *cobra.Command {
-	var rank bool
+	var rank, asJSON bool
+	var limit int
 	cmd := &cobra.Command{
 		Use:   "search ARCHIVE QUERY",
 		Short: "Print each line that holds a word or a phrase, as NAME:LINE:TEXT",
@@ -26,11 +29,15 @@ A phrase may go on in the next line. HTML is searched by its visible text.
 A PDF or an EPUB that was packed with --searchable gives NAME:PAGE:TEXT.
 
 With --rank, each document that has any of the words gets one line, the best first: its name, its title and
-a snippet, with tabs between. English endings are ignored, the last word may be unfinished, words in double
-quotes are an exact phrase, and a word that is nowhere in the archive is corrected.`,
+a snippet, with tabs between. Any form of a word finds the others, the last word may be unfinished, words in
+double quotes are an exact phrase, and a word that is nowhere in the archive is corrected.
+
+With --json, either kind prints an array of hits, each with its name, title, page or section, address and snippet.
+'sheaf cat --text' then prints the page.`,
 		Example: `  sheaf search manual.html vacuum
   sheaf search manual.html 'write-ahead log'
-  sheaf search manual.html --rank 'how to rebuild indexes' | head
+  sheaf search manual.html --rank 'how to rebuild indexes' --limit 10
+  sheaf search https://example.com/manual.sheaf --rank vacuum --json --limit 3
   sheaf search manual.html -- --single-transaction`,
 		Args: needArgs(false, "ARCHIVE", "QUERY"),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -38,29 +45,61 @@ quotes are an exact phrase, and a word that is nowhere in the archive is correct
 			if err := q.Set(args[1]); err != nil {
 				return usageError{err}
 			}
+			to := &searchOutput{limit: math.MaxInt}
+			if cmd.Flags().Changed("limit") {
+				to.limit = limit
+			}
+			if to.limit < 1 {
+				return usageError{errors.New("--limit must be 1 or more")}
+			}
+			if asJSON {
+				to.json = &jsonArray{app: a}
+			}
 			return a.withArchive(cmd, args[0], func(opened *archive.Archive) error {
 				if rank {
-					return a.printRanked(cmd.Context(), opened, args[1])
+					return to.finish(a.printRanked(cmd.Context(), opened, args[1], to))
 				}
-				return a.printHits(cmd.Context(), opened, &q)
+				return to.finish(a.printHits(cmd.Context(), opened, &q, to))
 			})
 		},
 	}
 	cmd.Flags().BoolVar(&rank, "rank", false, "list documents, the best first: name, title and snippet")
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print each hit's name, title, page or section, address and snippet, as JSON")
+	cmd.Flags().IntVar(&limit, "limit", 0, "print only the first `N` hits")
 	return cmd
 }
 
+// searchOutput says how hits are printed.
+type searchOutput struct {
+	limit int
+	json  *jsonArray // or nil for lines
+}
+
+// finish leaves whole JSON after a search that has run, even one that found nothing or met damage.
+func (to *searchOutput) finish(err error) error {
+	hasRun := err == nil || errors.Is(err, errSilent) || errors.Is(err, format.ErrDamaged)
+	if to.json == nil || !hasRun {
+		return err
+	}
+	return cmp.Or(to.json.end(), err)
+}
+
 // printHits goes on past damage. It names each damaged file once, and returns the last of those errors.
-func (a *app) printHits(ctx context.Context, opened *archive.Archive, q *search.Query) error {
-	terminal, found := isTerminal(os.Stdout), false
+func (a *app) printHits(ctx context.Context, opened *archive.Archive, q *search.Query, to *searchOutput) error {
+	terminal, found := isTerminal(os.Stdout), 0
 	var damage archive.Hit
 	var damageErr error
 	for hit, err := range opened.Search(ctx, q) {
 		switch {
 		case err == nil:
-			found = true
-			if _, err := a.out.Write(appendHit(a.out.AvailableBuffer(), hit, terminal)); err != nil {
-				return err
+			found++
+			if to.json != nil {
+				err = addHit(ctx, to.json, opened, hit)
+			} else {
+				_, err = a.out.Write(appendHit(a.out.AvailableBuffer(), hit, terminal))
+			}
+			if err != nil || found == to.limit {
+				return cmp.Or(err, damageErr)
 			}
 		case !errors.Is(err, format.ErrDamaged):
 			return err
@@ -71,10 +110,29 @@ func (a *app) printHits(ctx context.Context, opened *archive.Archive, q *search.
 			damage, damageErr = hit, err
 		}
 	}
-	if damageErr == nil && !found {
+	if damageErr == nil && found == 0 {
 		return errSilent
 	}
 	return damageErr
+}
+
+func addHit(ctx context.Context, to *jsonArray, opened *archive.Archive, hit archive.Hit) error {
+	ranker, err := opened.Ranker()
+	if err != nil {
+		return err
+	}
+	name, number := hit.Place(hit.Entry)
+	line := number
+	if hit.Entry.IsView() {
+		hit.Page, line = number, 0
+	}
+	result, err := ranker.Locate(ctx, name, &hit.Hit)
+	if err != nil {
+		return err
+	}
+	item := newFoundJSON(name, result)
+	item.Line = line
+	return to.add(item)
 }
 
 // appendHit makes the line fit for a terminal if it goes to one, and there shows the match in bold.

@@ -39,6 +39,7 @@ var sections = []section{
 	{"html", "quick", "The HTML file", (*bench).html},
 	{"search", "quick", "Search", (*bench).search},
 	{"ranking", "quick", "Ranked search", (*bench).ranking},
+	{"forms", "quick", "Other forms of a word", (*bench).wordForms},
 	{"clone", "quick", "Clones and URLs", (*bench).clone},
 	{"documents", "quick", "PDFs searched and cut", (*bench).documents},
 	{"streams", "quick", "Opened streams", (*bench).streams},

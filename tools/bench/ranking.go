@@ -12,6 +12,7 @@ import (
 	"golang.org/x/net/html"
 
 	"github.com/sheaf/sheaf/internal/archive"
+	"github.com/sheaf/sheaf/internal/decode/search"
 )
 
 // A manual's own index is a set of judgements by its authors: an entry is a query, and the pages that it points to
@@ -52,22 +53,17 @@ func (b *bench) ranking() {
 func (b *bench) relevance(f *folder, index string) {
 	all := readIndex(f.read(index))
 	expect(len(all) > 0, "%s has no entries", index)
-	packed := f.withoutIndex(b)
+	packed := must(os.ReadFile(f.withoutIndex(b)))
 	opened := must(archive.Open(bytes.NewReader(packed), int64(len(packed))))
 	ranker := must(opened.NewRanker(archive.KeptText, archive.ManySearches))
 	queries := min(len(all), int(b.scaled(judgedQueries)))
 	var wrong, empty float64
 	for i := range queries {
 		j := all[i*len(all)/queries]
-		ranking := must(ranker.Rank(b.ctx, j.query))
-		right := false
-		for _, r := range ranking.Rows[:min(3, len(ranking.Rows))] {
-			right = right || slices.Contains(j.right, ranking.Entry(r.Entry).Name)
-		}
-		if !right {
+		if !b.findsWithin(ranker, j, 3) {
 			wrong++
 		}
-		if len(ranking.Rows) == 0 {
+		if len(must(ranker.Rank(b.ctx, j.query)).Rows) == 0 {
 			empty++
 		}
 	}
@@ -81,15 +77,23 @@ func (b *bench) relevance(f *folder, index string) {
 	b.rows = append(b.rows, rows...)
 }
 
-// withoutIndex returns a container of the manual, less the files that would give the answers away.
-func (f *folder) withoutIndex(b *bench) []byte {
+// findsWithin reports whether a right page is among so many first rows.
+func (b *bench) findsWithin(ranker *archive.Ranker, j judgement, rows int) bool {
+	ranking := must(ranker.Rank(b.ctx, j.query))
+	return slices.ContainsFunc(ranking.Rows[:min(rows, len(ranking.Rows))], func(r search.Row) bool {
+		return slices.Contains(j.right, ranking.Entry(r.Entry).Name)
+	})
+}
+
+// withoutIndex returns the path of a container of the manual, less the files that would give the answers away.
+func (f *folder) withoutIndex(b *bench) string {
 	manual := b.fresh(f.name)
 	for _, file := range f.files {
-		if file.name != docBookIndex && !strings.HasPrefix(file.name, "genindex") && file.name != "searchindex.js" {
+		if file.name != docBookIndex && file.name != gimpIndex && !strings.HasPrefix(file.name, "genindex") && file.name != "searchindex.js" {
 			writeFile(path.Join(manual, file.name), f.read(file.name))
 		}
 	}
-	return must(os.ReadFile(b.packed(scanFolder(manual), ".sheaf")))
+	return b.packed(scanFolder(manual), ".sheaf")
 }
 
 // readIndex returns the main entries of an index by DocBook or Sphinx, in order. The pages of their sub-entries count.
@@ -134,7 +138,7 @@ func entryText(entry *html.Node) string {
 func linkedPages(under *html.Node) (pages []string) {
 	for n := range under.Descendants() {
 		for _, attribute := range n.Attr {
-			if page, _, _ := strings.Cut(attribute.Val, "#"); attribute.Key == "href" && page != "" && page != docBookIndex {
+			if page, _, _ := strings.Cut(attribute.Val, "#"); attribute.Key == "href" && page != "" && page != docBookIndex && page != gimpIndex {
 				pages = append(pages, page)
 			}
 		}

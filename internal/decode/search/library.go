@@ -27,6 +27,7 @@ type part struct {
 	first, end int32 // of the source's pieces
 	size       int32 // of those pieces
 	lead       int32 // the document's first part, which has its title
+	about      int32 // the view with the document's title and labels, counted from 1
 	syntax     syntax
 	keep       bool
 	kept       *prose
@@ -104,6 +105,9 @@ func (l *Library) addParts(source int32, keep int64) {
 			return
 		}
 		p.document, p.syntax = int32(document), documentText
+		if about, found := l.entries.Index(container.AboutViewPrefix + name); found && l.entries[about].Kind == container.Text && l.entries[about].Size > 0 {
+			p.about = int32(about) + 1
+		}
 	case IsWebPage(e):
 		p.syntax = htmlText
 	case IsMarkdown(e.Name):

@@ -38,15 +38,23 @@ func (r *Ranker) Describe(k *Ranking, row, nth int, result *Result) {
 	p, _ := r.read(index)
 	r.matcher.language = r.library.language(&r.library.parts[index])
 	first := r.passages.best(k, &r.matcher, p)
-	if first.section >= 0 {
-		result.Heading = p.appendHeading(result.Heading, p.sections[first.section].heading)
+	p.nameSection(first.section, result)
+	result.Snippet = p.appendSnippet(result.Snippet, first.Range)
+	k.mark(&r.matcher, result.Snippet, func(mark Range) { result.Marks = append(result.Marks, mark) })
+	if label := r.about(&r.library.parts[index]).Label(result.Page); len(label) > 0 {
+		result.Heading = appendLine(result.Heading[:0], label)
 	}
-	for i := first.section; i >= 0 && len(result.Anchor) == 0; i-- {
+}
+
+// nameSection gives a result the heading of a section, or of none for -1, and the nearest anchor.
+func (p *prose) nameSection(section int, result *Result) {
+	if section >= 0 {
+		result.Heading = p.appendHeading(result.Heading, p.sections[section].heading)
+	}
+	for i := section; i >= 0 && len(result.Anchor) == 0; i-- {
 		anchor := p.sections[i].anchor
 		result.Anchor = append(result.Anchor, p.anchors[anchor.Start:anchor.End]...)
 	}
-	result.Snippet = p.appendSnippet(result.Snippet, first.Range)
-	k.mark(&r.matcher, result.Snippet, func(mark Range) { result.Marks = append(result.Marks, mark) })
 }
 
 // appendHeading leaves out the sign that generators put after a heading, as a link to it.

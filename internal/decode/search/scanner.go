@@ -27,15 +27,21 @@ func (h *Hit) Place(e *container.Entry) (name string, number int) {
 
 // appendText adds text as valid UTF-8, and returns the length of all.
 func (h *Hit) appendText(text []byte) int {
+	h.Text = AppendUTF8(h.Text, text)
+	return len(h.Text)
+}
+
+// AppendUTF8 adds text with its stray bytes as the characters that search takes them for.
+func AppendUTF8(dst, text []byte) []byte {
 	for len(text) > 0 {
 		n := asciiLength(text)
-		h.Text, text = append(h.Text, text[:n]...), text[n:]
+		dst, text = append(dst, text[:n]...), text[n:]
 		if len(text) > 0 {
 			r, n := decodeChar(text)
-			h.Text, text = utf8.AppendRune(h.Text, r), text[n:]
+			dst, text = utf8.AppendRune(dst, r), text[n:]
 		}
 	}
-	return len(h.Text)
+	return dst
 }
 
 const maxContext = 2048

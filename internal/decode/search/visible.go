@@ -92,3 +92,17 @@ func (v *VisibleText) endLine() {
 	}
 	v.inLine, v.space = false, 0
 }
+
+// AppendMarkdownText adds what is searched of Markdown: its text without the marks.
+func AppendMarkdownText(dst, source []byte, opensDocument bool) []byte {
+	var p prose
+	p.readText(source, markdownText, opensDocument)
+	for i, b := range p.text {
+		if b != blockEnd {
+			dst = append(dst, b)
+		} else if i > 0 && p.text[i-1] != '\n' {
+			dst = append(dst, '\n')
+		}
+	}
+	return dst
+}
