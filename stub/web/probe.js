@@ -11,7 +11,8 @@ const label = ownLabel(), isLarge = label?.form === "b" && label.size > WORTH_RA
 
 /** The mark is where the label says only if the host has not changed the head. @param {typeof fetch} get @param {number} start of the body */
 async function probe(get, start) {
-  const mark = `<!--${BODY_MARK}-->`, asking = new AbortController();
+  // A script that stands in a page must not hold the start of a comment.
+  const mark = `--${BODY_MARK}-->`, asking = new AbortController();
   const response = await get(location.href, { headers: { Range: `bytes=${start - mark.length}-${start - 1}` }, cache: "no-store", signal: asking.signal });
   const answersRanges = response.status === 206 && await response.text().catch(String) === mark;
   asking.abort();

@@ -14,7 +14,7 @@ import (
 
 const webSource = "stub/web/"
 
-// The reader may add 128 KiB to plain documents, and 192 KiB with every decoder. The tests of package htmlpage hold
+// The reader may add 144 KiB to plain documents, and 224 KiB with every decoder. The tests of package htmlpage hold
 // those sums, in which the gzipped parts take 54/47 of their size. These budgets show which part has grown.
 const (
 	bootBudget, shellBudget, decoderBudget = 5 << 10, 52 << 10, 72 << 10
