@@ -43,6 +43,9 @@ type draft struct {
 // write joins the stages.
 func (s *settings) write(ctx context.Context, w io.Writer, d draft) (_ Summary, err error) {
 	s.warnOfNames(d.files)
+	if d.header, err = input.WithSite(d.header, d.files, s.Start, s.SiteURL); err != nil {
+		return Summary{}, err
+	}
 	files, err := input.WithViews(ctx, d.files, s.viewOptions(d))
 	if err != nil {
 		return Summary{}, err
@@ -50,7 +53,7 @@ func (s *settings) write(ctx context.Context, w io.Writer, d draft) (_ Summary, 
 	if d.header, files, err = input.WithTraits(ctx, d.header, files, s.NoSearch, s.warn); err != nil {
 		return Summary{}, err
 	}
-	planned, err := plan.Make(ctx, files, s.planOptions(d))
+	planned, err := plan.Make(ctx, s.withStartFirst(files, d), s.planOptions(d))
 	if err != nil {
 		return Summary{}, err
 	}
@@ -61,14 +64,14 @@ func (s *settings) write(ctx context.Context, w io.Writer, d draft) (_ Summary, 
 	}
 	defer func() { err = errors.Join(err, coded.Close()) }()
 	s.warnOfCharsets(files, coded.Doubtful)
-	sizes, err := s.output.Write(ctx, w, wrap.Container{Body: coded.Body, Title: d.header.Title, Needs: coded.Needs})
+	sizes, err := s.output.Write(ctx, w, wrap.Container{Body: coded.Body, Title: d.header.Title, Needs: coded.Needs | s.readerNeeds(files)})
 	return summarize(coded.Entries, sizes), err
 }
 
 func (s *settings) viewOptions(d draft) input.ViewOptions {
 	return input.ViewOptions{
 		Searchable: func(name string) bool { return s.searchable || d.lostText[name] },
-		ForReader:  s.Target == HTML, Partial: d.header.Partial, Store: d.store, Warn: s.Warn,
+		ForReader:  s.Target == HTML, Header: &d.header, Store: d.store, Warn: s.Warn,
 	}
 }
 

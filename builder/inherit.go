@@ -13,7 +13,7 @@ import (
 // optionsOf reads back the options that an archive was packed with, as far as a clone keeps them.
 func optionsOf(ctx context.Context, source *archive.Archive) (Options, error) {
 	c := source.Container()
-	o := Options{Title: c.Title, Run: c.Run, App: command.Line(c.App), License: c.License, Passphrase: source.Passphrase()}
+	o := Options{Title: c.Title, Start: c.StartPage, SiteURL: c.SiteURL, Run: c.Run, App: command.Line(c.App), License: c.License, Passphrase: source.Passphrase()}
 	var recoveryErr, iconErr error
 	o.Recovery, recoveryErr = repair.Percent(ctx, source.Stored())
 	o.Icon, iconErr = exe.IconOf(source.File())

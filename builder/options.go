@@ -79,6 +79,10 @@ type Options struct {
 	Blobs  Blobs
 
 	Title string
+	// Start names the page that the reader and the server open at. Without it, that is an index or a README.
+	Start string
+	// SiteURL is the site's public address. A URL under it then means the packed file. Without it, canonical links give the address.
+	SiteURL string
 	// Run is a command that an executable runs after extracting, and License a text that it first asks consent to.
 	Run, License string
 	// App makes a single-file app: an executable that becomes this program, which is one of the packed files.
@@ -162,6 +166,7 @@ func (o Options) settings() (*settings, error) {
 		s.output.Check(),
 		o.checkBase(),
 		s.readEpoch(),
+		s.readSiteURL(),
 		s.readIcon(),
 	)
 	if err != nil {
@@ -196,7 +201,7 @@ func (o Options) needsExecutable() bool { return o.Run != "" || o.App != "" || o
 func (o Options) checkHeader() error {
 	const framing = 64
 	switch {
-	case len(o.Title)+len(o.Run)+2*len(o.App)+len(o.License) > container.MaxHeader-framing:
+	case len(o.Title)+len(o.Start)+len(o.SiteURL)+len(o.Run)+2*len(o.App)+len(o.License) > container.MaxHeader-framing:
 		return errors.New("the title, the command and the licence together are over 1 MiB")
 	case strings.ContainsRune(o.Run+o.App, 0):
 		return errors.New("the command holds a NUL byte")

@@ -53,7 +53,7 @@ func (h *handler) serveFile(w http.ResponseWriter, r *http.Request, s *site, nam
 	if h.OwnOrigins && isVisit(r) && s.IsStatic(e) {
 		policy = staticPolicy
 	}
-	return h.sendFile(w, r, s, e, policy, !wantsSource)
+	return h.sendFile(w, r, s, e, policy, "./"+strings.Repeat("../", strings.Count(name, "/")), !wantsSource)
 }
 
 // serveAtTop answers as a static host would, for a site that stands at its top. The picker is on pickerHost,
@@ -75,16 +75,24 @@ func (h *handler) serveAtTop(w http.ResponseWriter, r *http.Request, s *site, pi
 		return redirect(w, r, found.Address)
 	}
 	// A script that fetches Markdown renders it itself.
-	return h.sendFile(w, r, s, e, hostedPolicy, isVisit(r) && !r.URL.Query().Has("raw"))
+	return h.sendFile(w, r, s, e, hostedPolicy, "/", isVisit(r) && !r.URL.Query().Has("raw"))
 }
 
 // sendFile sends a file's exact bytes, or if asked the rendering of Markdown.
-func (h *handler) sendFile(w http.ResponseWriter, r *http.Request, s *site, e *container.Entry, policy string, render bool) error {
+// For a browser, the site's public address leads to top.
+func (h *handler) sendFile(w http.ResponseWriter, r *http.Request, s *site, e *container.Entry, policy, top string, render bool) error {
 	content, etag := s.archive.Content(e), s.etag()
 	contentType, err := s.contentType(e)
 	if err == nil && render && resolve.IsRendered(e) {
 		contentType, etag = resolve.HTML+"; charset=utf-8", strings.TrimSuffix(etag, `"`)+`-rendered"`
 		content, err = s.render(e)
+	}
+	if s.namesOwnFiles(e) {
+		w.Header().Add("Vary", "Accept, Sec-Fetch-Dest, Referer")
+	}
+	if err == nil && s.namesOwnFiles(e) && isForShowing(r) {
+		etag = strings.TrimSuffix(etag, `"`) + `-local"`
+		content, err = s.localized(e, content, top)
 	}
 	if err != nil {
 		return err

@@ -40,6 +40,7 @@ func (s *Site) scan(e *container.Entry) (needs []int, _ scanned, err error) {
 	if page == nil {
 		return needs, scanned{}, err
 	}
+	s.noteOutside(e, page)
 	base := s.placeOf(name).moved(page.Base)
 	for _, reference := range page.Resources {
 		found := s.at(base.moved(reference))
@@ -89,7 +90,7 @@ func (s *Site) references(e *container.Entry) (*refs.Page, error) {
 	if err != nil {
 		return nil, err
 	}
-	return scan(text), nil
+	return s.withOwnAddresses(scan(text)), nil
 }
 
 func (s *Site) scannerOf(e *container.Entry) func(text []byte) *refs.Page {

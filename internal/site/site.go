@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"net/url"
 	"strings"
+	"sync"
 
 	"github.com/sheaf/sheaf/internal/archive"
 	"github.com/sheaf/sheaf/internal/decode/container"
@@ -19,14 +20,17 @@ type Site struct {
 	*resolve.Site
 	entries container.Sorted
 	pages   Pages
+
+	outsideLock sync.Mutex
+	outside     map[string]bool // see OutsideHosts
 }
 
 // Pages visits the pages of a Text entry in UTF-8, until visit returns an error. A page's text need last only for its visit.
 type Pages func(e *container.Entry, visit func(text []byte) error) error
 
-// New takes a whole directory, and whether it is a clone that left something out.
-func New(entries []container.Entry, partial bool, pages Pages) *Site {
-	return newSite(entries, partial, pages, func(*container.Entry) []byte { return nil })
+// New takes a whole directory, and the archive's header.
+func New(entries []container.Entry, header *container.Header, pages Pages) *Site {
+	return newSite(entries, header, pages, func(*container.Entry) []byte { return nil })
 }
 
 // Open returns the site of an archive.
@@ -49,16 +53,16 @@ func Open(a *archive.Archive) (*Site, error) {
 			return nil
 		})
 	}
-	return newSite(entries, a.Container().Partial, pages, func(e *container.Entry) []byte {
+	return newSite(entries, &a.Container().Header, pages, func(e *container.Entry) []byte {
 		head, _ := a.AppendPiece(nil, &e.Pieces[0])
 		return head
 	}), nil
 }
 
-func newSite(entries []container.Entry, partial bool, pages Pages, binaryHead func(*container.Entry) []byte) *Site {
-	s := &Site{entries: entries, pages: pages}
+func newSite(entries []container.Entry, header *container.Header, pages Pages, binaryHead func(*container.Entry) []byte) *Site {
+	s := &Site{entries: entries, pages: pages, outside: map[string]bool{}}
 	// A head that is damaged tells nothing here. The damage is reported to whoever reads the file.
-	s.Site = resolve.New(entries, partial, func(e *container.Entry) []byte {
+	s.Site = resolve.New(entries, header, func(e *container.Entry) []byte {
 		switch {
 		case e.Size == 0:
 			return nil

@@ -28,7 +28,7 @@ func mapOf(t *testing.T, f files) (*sitemap.Map, container.Sorted) {
 		}
 	}
 	entries := slices.SortedFunc(maps.Values(byName), func(a, b container.Entry) int { return strings.Compare(a.Name, b.Name) })
-	m, err := New(entries, false, func(e *container.Entry, visit func([]byte) error) error { return visit([]byte(f[e.Name])) }).Map(t.Context())
+	m, err := New(entries, new(container.Header), func(e *container.Entry, visit func([]byte) error) error { return visit([]byte(f[e.Name])) }).Map(t.Context())
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -61,6 +61,12 @@ func (c *coder) codePlain(ctx context.Context) (err error) {
 	defer m.stop()
 	p := newPipeline(ctx, c.content.add)
 	for class := range input.Classes {
+		// A reader that gets the file from its start can search once the text has come, so no picture stands among that.
+		if class == input.Binary && c.ForReader {
+			if err := c.codeNearPages(p); err != nil {
+				return err
+			}
+		}
 		if err := (&batcher{coder: c, pipeline: p, meter: m, class: class}).addFiles(members[class], totals[class]); err != nil {
 			return err
 		}
@@ -139,7 +145,7 @@ func (b *batcher) addPages(f *input.File) error {
 }
 
 func (b *batcher) addChunks(f *input.File) error {
-	share := evenShare(f.Size, int64(b.class.ChunkSize(b.Level)))
+	share := evenShare(f.Size, b.chunkSize(f))
 	share = (share + chunkAlignment - 1) / chunkAlignment * chunkAlignment
 	return f.Bytes.Read(func(r io.Reader) error {
 		var at int64

@@ -66,7 +66,7 @@ func Code(ctx context.Context, header *container.Header, p *plan.Plan, options O
 		}
 	}()
 	// This is the order of the content.
-	for _, place := range []func(context.Context) error{c.copyRecords, c.patchLists, c.codePlain, c.codeRecipes} {
+	for _, place := range []func(context.Context) error{c.codeRanked, c.copyRecords, c.patchLists, c.codePlain, c.codeRecipes} {
 		if err := place(ctx); err != nil {
 			return nil, err
 		}

@@ -33,19 +33,39 @@ type recipeBatcher struct {
 	size     int
 }
 
-// codeRecipes codes the pieces that the plan has made recipes, after all others.
+// recipePass adds the recipes of one kind that a file has.
+type recipePass struct {
+	kind container.Type
+	add  func(*recipeBatcher, *input.File, plan.Recipes) error
+}
+
+// codeRecipes codes the pieces that the plan has made recipes, after all others. For a reader, the pages are there already.
 func (c *coder) codeRecipes(ctx context.Context) error {
-	r := &recipeBatcher{coder: c, pipeline: newPipeline(ctx, c.content.add), lines: map[*input.File][]int{}}
+	p := newPipeline(ctx, c.content.add)
+	if !c.ForReader {
+		if err := c.codeNearPages(p); err != nil {
+			return err
+		}
+	}
+	return c.codePasses(p, recipePass{container.TypeCopyRecipes, (*recipeBatcher).addNearSegments}, recipePass{container.TypeStreamRecipes, (*recipeBatcher).addOpened})
+}
+
+// codeNearPages follows all the plain pages, which may still be in the pipeline.
+func (c *coder) codeNearPages(p *pipeline) error {
+	isText := func(f *input.File) bool { return f.Kind == container.Text }
+	if !slices.ContainsFunc(c.madeByRecipes(), isText) {
+		return nil
+	}
+	return c.codePasses(p, recipePass{container.TypeCopyRecipes, (*recipeBatcher).addNearPages})
+}
+
+func (c *coder) codePasses(p *pipeline, passes ...recipePass) error {
+	r := &recipeBatcher{coder: c, pipeline: p, lines: map[*input.File][]int{}}
 	defer r.open.Close()
-	for _, pass := range []struct {
-		kind container.Type
-		add  func(*input.File, plan.Recipes) error
-	}{
-		{container.TypeCopyRecipes, r.addNearPages}, {container.TypeCopyRecipes, r.addNearSegments}, {container.TypeStreamRecipes, r.addOpened},
-	} {
+	for _, pass := range passes {
 		r.kind = pass.kind
 		for _, f := range c.madeByRecipes() {
-			if err := pass.add(f, c.plan.Recipes[f.Name]); err != nil {
+			if err := pass.add(r, f, c.plan.Recipes[f.Name]); err != nil {
 				return err
 			}
 		}
@@ -53,7 +73,7 @@ func (c *coder) codeRecipes(ctx context.Context) error {
 			return err
 		}
 	}
-	err := r.pipeline.drain()
+	err := p.drain()
 	for f, lines := range r.lines {
 		orderPages(c.content.pieces[f], lines)
 	}

@@ -29,7 +29,7 @@ type File struct {
 	// Text is nil unless the file is text.
 	Text Text
 
-	// At most one of these is set, and then the file is not coded afresh.
+	// At most one of these is set, and then the file is not coded afresh among the others.
 
 	// Twin names another file with the same bytes, whose pieces this one shares.
 	Twin string
@@ -37,11 +37,13 @@ type File struct {
 	Original *container.Entry
 	// Edits are the pages of a list, of which only the changed blocks are coded.
 	Edits []ListPage
+	// Rank has it coded plainly, before the others.
+	Rank Rank
 }
 
-// NeedsCoding reports whether the file has content that is to be coded afresh.
+// NeedsCoding reports whether the file has content that is to be coded afresh among the others.
 func (f *File) NeedsCoding() bool {
-	return (f.Size > 0 || f.Text != nil) && f.Twin == "" && f.Original == nil && f.Edits == nil
+	return (f.Size > 0 || f.Text != nil) && f.Twin == "" && f.Original == nil && f.Edits == nil && f.Rank == Unranked
 }
 
 // HasBytes reports whether there is anything to read by Bytes.

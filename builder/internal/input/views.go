@@ -17,8 +17,8 @@ type ViewOptions struct {
 	Searchable func(name string) bool
 	// ForReader adds what the web reader needs: rendered Markdown, the outlines of books, and the map of the site.
 	ForReader bool
-	// Partial says that the files are a clone that has left something out.
-	Partial bool
+	// Header is that of the archive.
+	Header *container.Header
 	// Store keeps what is made of documents, until the files have been coded.
 	Store *scratch.Buffer
 	Warn  Warn
@@ -34,7 +34,7 @@ func WithViews(ctx context.Context, files Files, options ViewOptions) (Files, er
 		return files.With(views...), nil
 	}
 	files = files.With(append(views, markdownViews(files)...)...)
-	siteMap, err := siteMapOf(ctx, files, options.Partial)
+	siteMap, err := siteMapOf(ctx, files, options.Header, options.Warn)
 	if err != nil {
 		return nil, err
 	}

@@ -35,6 +35,8 @@ type Header struct {
 	Languages []string
 	// Entities are the named characters that the web pages use, beyond those that search knows.
 	Entities Entities
+	// StartPage is the name of the page that the site opens at, and SiteURL its public address, with a slash at its end.
+	StartPage, SiteURL string
 }
 
 // Tags of the header's fields. A reader skips those that it does not know.
@@ -55,6 +57,8 @@ const (
 	TagTraits
 	TagLanguage // once for each language
 	TagEntities
+	TagStartPage
+	TagSiteURL
 )
 
 // Archive is an open container. Nothing in it changes after Open, so threads may share it.
@@ -83,6 +87,15 @@ func Open(src Source, end int64) (*Archive, error) {
 	if err := a.readTrailer(end); err != nil {
 		return nil, err
 	}
+	return a.openFront()
+}
+
+// OpenFront opens a container that is known to run from 0 to end. It does without the trailer, which may not have come yet.
+func OpenFront(src Source, end int64) (*Archive, error) {
+	return (&Archive{Source: src, End: end}).openFront()
+}
+
+func (a *Archive) openFront() (*Archive, error) {
 	next, err := a.ReadHeader()
 	if err == nil {
 		err = a.ReadContents(next)
@@ -149,6 +162,10 @@ func (a *Archive) ReadHeader() (int64, error) {
 			a.Partial = true
 		case TagApp:
 			a.App = append(a.App, value)
+		case TagStartPage:
+			a.StartPage = value
+		case TagSiteURL:
+			a.SiteURL = value
 		case TagKey:
 			a.Key = value
 		case TagBaseEdition:

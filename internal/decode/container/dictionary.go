@@ -22,6 +22,7 @@ const (
 	NeedInstaller // running a command, or asking consent to a licence
 	NeedStyles    // text with terminal codes
 	NeedJPEG      // pictures that are coded by their coefficients
+	NeedPlayer    // of the web reader: playing a film as it comes
 )
 
 // Needs returns the decoder that a record of this type calls for, if any.

@@ -57,6 +57,8 @@ func Describe(a *container.Archive, entries []container.Entry, fileSize int64, r
 	}
 	size := a.End - a.Start
 	line("title:     ", a.Title)
+	line("starts at: ", a.StartPage)
+	line("site:      ", a.SiteURL)
 	line("format:    ", "version "+wire.Decimal(container.Version))
 	line("holds:     ", Total(entries).String())
 	if a.Partial {

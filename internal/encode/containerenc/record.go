@@ -58,6 +58,11 @@ func appendHeader(dst []byte, h *container.Header, entries []container.Entry) []
 	for _, word := range h.App {
 		body = wire.AppendString(append(body, container.TagApp), word)
 	}
+	for i, value := range [...]string{h.StartPage, h.SiteURL} {
+		if value != "" {
+			body = wire.AppendString(append(body, container.TagStartPage+byte(i)), value)
+		}
+	}
 	if h.Key != "" {
 		body = wire.AppendString(append(body, container.TagKey), h.Key)
 	}

@@ -18,6 +18,10 @@ type Page struct {
 	Base string
 	// Resources are its images, icons, style sheets, fonts, scripts and media.
 	Resources []string
+	// Code are those of them that are its style sheets and scripts.
+	Code []string
+	// Canonical is the URL that it declares as its own, or "".
+	Canonical string
 	// Links are in the order of the page.
 	Links []Link
 	// Up, Previous and Next are the pages that it declares as its parent and its neighbours, or "".
@@ -76,6 +80,7 @@ func (s *scanner) startTag(isEmpty bool) {
 	nameBytes, hasAttributes := s.tokens.TagName()
 	name := string(nameBytes)
 	var t tag
+	known := len(s.Resources)
 	if hasAttributes {
 		t = s.attributes()
 	}
@@ -103,6 +108,9 @@ func (s *scanner) startTag(isEmpty bool) {
 		if slices.ContainsFunc(strings.Fields(t.rel), isLoadedRelation) {
 			s.resource(t.href)
 		}
+		if t.rel == "canonical" {
+			s.Canonical = t.href
+		}
 	case "meta":
 		if _, target, found := strings.Cut(t.content, "="); found && t.httpEquiv == "refresh" {
 			s.IsActive = true
@@ -115,6 +123,9 @@ func (s *scanner) startTag(isEmpty bool) {
 		s.inCode = scannerOfScript(t.kind)
 	case "image", "use", "feimage":
 		s.resource(t.href)
+	}
+	if name == "script" || name == "link" && strings.Contains(t.rel, "stylesheet") {
+		s.Code = append(s.Code, s.Resources[known:]...)
 	}
 	if isEmpty {
 		s.inCode = nil

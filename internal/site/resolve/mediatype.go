@@ -50,6 +50,7 @@ font/woff woff
 font/woff2 woff2
 font/ttf ttf
 font/otf otf
+application/vnd.ms-fontobject eot
 audio/mpeg mp3
 audio/ogg ogg oga opus
 audio/wav wav
@@ -200,6 +201,11 @@ func after(text, mark string) string {
 
 // IsHTML reports whether a media type is that of a web page.
 func IsHTML(mediaType string) bool { return mediaType == HTML || mediaType == XHTML }
+
+// IsFont reports whether a media type is that of a font.
+func IsFont(mediaType string) bool {
+	return hasPrefix(mediaType, "font/") || mediaType == "application/vnd.ms-fontobject"
+}
 
 // IsMarkdownName reports whether a file's name says that it is Markdown.
 func IsMarkdownName(name string) bool { return search.IsMarkdown(name) }

@@ -18,15 +18,19 @@ type Site struct {
 	// roots are the folders that may be the top of the site: the archive's own, and each down to the start page's.
 	roots []string
 	mount mount
+	url   string // the public address, from its two slashes up to its last, or ""
 }
 
-// New takes an archive's whole directory, and whether it is a clone that left something out.
+// New takes an archive's whole directory, and its header.
 // Head returns the first piece of a file (as UTF-8 if it is a page of text), or nil if that cannot be read.
 // What it returns need last only until its next call.
-func New(entries []container.Entry, partial bool, head func(*container.Entry) []byte) *Site {
-	s := &Site{entries: entries, partial: partial, head: head}
+func New(entries []container.Entry, header *container.Header, head func(*container.Entry) []byte) *Site {
+	s := &Site{entries: entries, partial: header.Partial, head: head, url: trimSlash(withoutScheme(header.SiteURL))}
 	top := s.unwrap("")
-	s.start = s.findStart(top)
+	s.start = s.file(header.StartPage).name
+	if s.start == "" {
+		s.start = s.findStart(top)
+	}
 	if s.start != "" {
 		top = s.start
 	}
@@ -62,6 +66,17 @@ func (s *Site) Find(address string) Found {
 	}
 	return Found{Entry: m.entry, Index: s.IndexOf(m.entry.Name), Name: m.name, Address: address}
 }
+
+// Exactly returns the name of the file that a name stands for, which may be a folder's start page, or "". It makes no guess.
+func (s *Site) Exactly(name string) string {
+	if m := s.asOnHost(name, ""); isFile(m.entry) {
+		return m.name
+	}
+	return ""
+}
+
+// Roots returns the folders that may be the top of the site, from the archive's own down.
+func (s *Site) Roots() []string { return s.roots }
 
 // Missing returns the page that a host would show in place of one that is not there, or nil: the site's own 404.html.
 func (s *Site) Missing() *container.Entry {

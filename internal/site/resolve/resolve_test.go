@@ -13,6 +13,10 @@ import (
 
 // siteOf makes a site of files that are written "name", "name: content" or "link -> target".
 func siteOf(partial bool, files ...string) *Site {
+	return siteWith(container.Header{Partial: partial}, files...)
+}
+
+func siteWith(header container.Header, files ...string) *Site {
 	byName, contents := map[string]container.Entry{}, map[string]string{}
 	for _, file := range files {
 		name, target, isLink := strings.Cut(file, " -> ")
@@ -31,7 +35,7 @@ func siteOf(partial bool, files ...string) *Site {
 		}
 	}
 	entries := slices.SortedFunc(maps.Values(byName), func(a, b container.Entry) int { return strings.Compare(a.Name, b.Name) })
-	return New(entries, partial, func(e *container.Entry) []byte { return []byte(contents[e.Name]) })
+	return New(entries, &header, func(e *container.Entry) []byte { return []byte(contents[e.Name]) })
 }
 
 // answer spells what was found: the entry, and after an "at" the address if that changed.

@@ -4,6 +4,10 @@ package resolve
 
 func hasPrefix(s, prefix string) bool { return len(s) >= len(prefix) && s[:len(prefix)] == prefix }
 
+func hasSuffix(s, suffix string) bool {
+	return len(s) >= len(suffix) && s[len(s)-len(suffix):] == suffix
+}
+
 // index returns where the first b is in s, or len(s).
 func index(s string, b byte) int {
 	i := 0

@@ -48,6 +48,9 @@ const plainShell, fullShell = "web-shell.js.gz", "web-shell-all.js.gz"
 
 // Head returns the reader, as htmlfile.Write takes it.
 func Head(title string, needs container.Needs) ([]byte, error) {
+	if needs&container.NeedPlayer != 0 {
+		return headWith(title, needs&^container.NeedPlayer, fullShell, "")
+	}
 	return headWith(title, needs, plainShell, "")
 }
 

@@ -43,6 +43,10 @@ func (s *Session) dispatchClone(op int64) error {
 		if s.partial {
 			// A command or a program may need what was left out.
 			header = container.Header{Title: header.Title, License: header.License, Partial: true, Languages: header.Languages, Entities: header.Entities}
+			header.SiteURL = s.archive.SiteURL
+			if i, found := s.entries.Index(s.archive.StartPage); found && s.marks[i] != sitemap.Out {
+				header.StartPage = s.archive.StartPage
+			}
 		}
 		s.putBytes(s.writer.Finish(&header))
 		return nil

@@ -19,7 +19,7 @@ import (
 // The operations of reading, each with the fields of its request, then of its reply. Brackets repeat to the end.
 // Those of the site, the clone and the search are in the files of those names.
 const (
-	opOpen    = iota // size, whether the container starts at 0: title, partial, how many entries
+	opOpen    = iota // size, whether the container starts at 0: title, partial, how many entries, the site's public address
 	opBytes          // entry, piece: the exact bytes
 	opPage           // entry, piece: text, [start, flags, colour, background, size, font]
 	opSlice          // entry, offset, length: those bytes of the file
@@ -151,6 +151,7 @@ func (s *Session) open(size int64, isBare bool) error {
 	s.putString(a.Title)
 	s.putFlag(a.Partial)
 	s.put(len(s.entries))
+	s.putString(a.SiteURL)
 	return nil
 }
 

@@ -41,7 +41,7 @@ func opened(whole []byte) (s *Session, reply string) {
 
 func TestConversation(t *testing.T) {
 	s, got := opened(sample())
-	if want := success("T", 0, 2); got != want {
+	if want := success("T", 0, 2, ""); got != want {
 		t.Errorf("opening gives %q, want %q", got, want)
 	}
 	for _, c := range []struct {
@@ -78,7 +78,7 @@ func TestPartialCloneKeepsNumbersAndDropsTheCommand(t *testing.T) {
 	c := wire.Cursor{Rest: s.Serve(request(opFinish))[1:]}
 	clone, got := opened(c.Bytes())
 	got += string(clone.Serve(request(opEntries, 0, 1)))
-	if want := success("T", 1, 1) + success("a.txt", 0, 0o644, 5, 19, "", 1, 2); got != want || clone.archive.Run != "" {
+	if want := success("T", 1, 1, "") + success("a.txt", 0, 0o644, 5, 19, "", 1, 2); got != want || clone.archive.Run != "" {
 		t.Errorf("the clone opens as %q, want %q; it runs %q", got, want, clone.archive.Run)
 	}
 }

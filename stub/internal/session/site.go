@@ -1,6 +1,8 @@
 package session
 
 import (
+	"unsafe"
+
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/info"
 	"github.com/sheaf/sheaf/internal/site/resolve"
@@ -18,12 +20,13 @@ const (
 	opContents               // : [depth, entry or none, heading]
 	opLabel                  // entry: how the contents list it, or none
 	opKeptText               // entry, page: [a piece of the text that was kept of that page of a PDF]
+	opLocal                  // whether it is a script, the URL of the top, text: that with the site's own URLs leading there
 )
 
 func (s *Session) dispatchSite(op int64) error {
 	// This decodes the start page. The shell lets the sandbox start first, so that the two overlap.
 	if s.site == nil {
-		s.site = resolve.New(s.entries, s.archive.Partial, s.head)
+		s.site = resolve.New(s.entries, &s.archive.Header, s.head)
 	}
 	switch op {
 	case opLocate:
@@ -43,6 +46,8 @@ func (s *Session) dispatchSite(op int64) error {
 		info.Describe(s.archive, s.entries, s.request.Uint(), s.putFact)
 	case opTypeOfName:
 		s.putString(resolve.TypeByName(string(s.request.Bytes())))
+	case opLocal:
+		s.putBytes(s.localText())
 	case opContents:
 		return s.contents()
 	case opLabel:
@@ -58,6 +63,14 @@ func (s *Session) dispatchSite(op int64) error {
 func (s *Session) putFact(label, value string, _ bool) {
 	s.putString(label)
 	s.putString(value)
+}
+
+func (s *Session) localText() []byte {
+	isScript, top, text := s.request.Uint() > 0, s.request.Bytes(), s.request.Bytes()
+	// The text is only looked at, so it need not take memory that is never freed.
+	s.sliced.piece = nil
+	s.sliced.bytes = s.site.AppendLocal(s.sliced.bytes[:0], unsafe.String(unsafe.SliceData(text), len(text)), isScript, string(top))
+	return s.sliced.bytes
 }
 
 func (s *Session) mediaType() error {

@@ -148,6 +148,7 @@ export class Archive {
     if (member) return this.bookOf(found)?.read(member, url, as) ?? null;
     const view = as === "page" && this.isPage(found) && this.viewOf(found), type = view ? "text/html" : this.typeOf(found);
     const asText = as === "text" || as === "page" && (found.kind === "text" || type.includes("html"));
-    return asText ? { url, type, body: this.text(view || found) } : this.allPieces(found).then((pieces) => ({ url, type, body: joined(pieces).slice() }));
+    const local = (/** @type {string} */ text) => /html|css|svg|javascript/.test(type) ? this.decoder.local(text, type.includes("javascript")) : text;
+    return asText ? { url, type, body: local(this.text(view || found)) } : this.allPieces(found).then((pieces) => ({ url, type, body: joined(pieces).slice() }));
   });
 }

@@ -1,12 +1,12 @@
 // The way to the WebAssembly decoder. Its operations are listed in stub/internal/session. Any that reads may throw Lacking.
-import { bytesOf } from "../shared/address.js";
+import { bytesOf, ROOT } from "../shared/address.js";
 import { patiently } from "./waiting.js";
 import { Cursor, pack, textOf, utf8Of } from "./wire.js";
 
 /** @param {number} first of a group of operations, which has room for 16 */
 const from = (first) => Array.from({ length: 16 }, (_, i) => first + i);
 const [OPEN, BYTES, PAGE, SLICE, ENTRIES, LOOKUP] = from(0);
-const [LOCATE, TYPE, MISSING, INFO, TYPE_OF_NAME, CONTENTS, LABEL, KEPT_TEXT] = from(16);
+const [LOCATE, TYPE, MISSING, INFO, TYPE_OF_NAME, CONTENTS, LABEL, KEPT_TEXT, LOCAL] = from(16);
 const [CHOOSE, COPY, FINISH] = from(32);
 const [SEARCH, STEP, TALLY, RESULT, FIND, COMPLETE] = from(48);
 const [KEY, UNLOCK, END] = from(64);
@@ -69,7 +69,7 @@ export async function openDecoder(module, source) {
   const [end, isBare] = await patiently(() => extentOf(call, source)), { key } = source;
   const size = key && await patiently(() => call(UNLOCK, end, isBare, key).number());
   const front = await patiently(() => size === undefined ? call(OPEN, end, isBare) : call(OPEN, size, isBare));
-  const title = front.text(), partial = front.number() > 0, count = front.number();
+  const title = front.text(), partial = front.number() > 0, count = front.number(), siteURL = front.text();
   /** Those that have been asked for. The first page needs only a few. @type {Entry[]} */
   const known = Array(count);
 
@@ -134,6 +134,9 @@ export async function openDecoder(module, source) {
 
     /** @param {string} name */
     typeOfName: (name) => call(TYPE_OF_NAME, utf8Of(name)).text(),
+
+    /** A page, a style sheet or a script, with the site's public address leading into the archive. @param {string} text @param {boolean} isScript */
+    local: (text, isScript) => siteURL ? call(LOCAL, +isScript, utf8Of(ROOT), utf8Of(text)).text() : text,
 
     /** The documents in the site's own order. @returns {{depth: number, entry: Entry | undefined, heading: string}[]} */
     contents() {
