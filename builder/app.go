@@ -4,9 +4,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"errors"
-	"fmt"
 	"io"
-	"runtime"
 	"slices"
 	"strings"
 
@@ -25,12 +23,14 @@ var errEncryptedApp = errors.New("an app cannot be encrypted: it has no option o
 // checkApp refuses what cannot go with a single-file app.
 func (o Options) checkApp() error {
 	switch {
-	case o.App == "":
+	case !o.isApp():
 		return nil
 	case o.Run != "":
 		return errors.New("an archive is either an app or an installer with a command to run, not both")
 	case o.License != "":
 		return errors.New("an app cannot ask consent to a licence, since every argument and all input are its program's")
+	case o.Destination != "":
+		return errors.New("an app has no destination: its files go into the cache")
 	case o.Passphrase != "":
 		return errEncryptedApp
 	}
@@ -48,28 +48,24 @@ func (s *settings) commandFiles(files input.Files) command.Files {
 }
 
 // withCommand returns the draft as the installer or the app that the options ask for, once it has checked that this can start.
-func (s *settings) withCommand(ctx context.Context, d draft) (draft, error) {
-	d.header.Run, d.header.App, d.header.Key = s.Run, nil, ""
-	if s.App == "" {
+func (s *settings) withCommand(ctx context.Context, d draft) (_ draft, err error) {
+	libraries := d.header.Libraries // those of a clone's source serve any of its programs
+	d.header = withoutApp(d.header)
+	d.header.Run = s.Run
+	if !s.isApp() {
 		s.warnOfCommand(d)
-		return d, nil
+		return d, s.checkNoEnv()
 	}
-	words, err := s.commandFiles(d.files).AppWords(s.App)
-	if err != nil {
-		return d, optionsError{err}
+	d.header.Libraries = libraries
+	if d, err = s.withPrograms(d); err != nil {
+		return d, err
 	}
-	d.files = forQuickStarts(d.files)
-	if runtime.GOOS == "windows" {
-		d.files = withExecutable(d.files, words[0])
+	s.warnOfWaysOut(d.files)
+	if d, err = s.withLibraries(ctx, d); err != nil {
+		return d, err
 	}
-	if err := s.commandFiles(d.files).CheckProgram(words[0]); err != nil {
-		if errors.Is(err, command.ErrAbsent) && len(words) > 1 {
-			err = fmt.Errorf("%w; to use an interpreter of the user's, name a script that has it in its #! line", err)
-		}
-		return d, fmt.Errorf("the app cannot start: %w", err)
-	}
-	d.header.App = words
-	d.header.Key, err = contentKey(ctx, words, d.files)
+	d.files, d.header.Env = forQuickStarts(d.files), s.Env
+	d.header.Key, err = contentKey(ctx, d.header.App, d.files)
 	return d, err
 }
 
@@ -92,15 +88,6 @@ func (s *settings) methodFor(d draft) blobenc.Method {
 	return s.method
 }
 
-// withExecutable is for files from Windows, which have no execute bit to keep.
-func withExecutable(files input.Files, program string) input.Files {
-	files = slices.Clone(files)
-	if e, _ := container.Resolve(files.Entries().Lookup, program, true, nil); e != nil {
-		files.Find(e.Name).Mode |= 0o111
-	}
-	return files
-}
-
 // warnOfCommand only warns, because an installer can still be extracted.
 func (s *settings) warnOfCommand(d draft) {
 	if d.header.Run == "" {
@@ -116,12 +103,15 @@ func (s *settings) keepingCommand(ctx context.Context, d draft, chosen input.Cho
 	h := &d.header
 	switch {
 	case chosen.Partial && (d.isApp() || h.Run != ""):
-		h.Run, h.App, h.Key = "", nil, ""
+		*h = withoutApp(*h)
+		h.Run, h.Destination = "", ""
 		s.warn.Say("the clone does not run the archive's command, which may need what was left out")
 	case !s.output.IsExecutable():
 	case d.isApp():
-		if err := s.commandFiles(d.files).CheckProgram(h.App[0]); err != nil {
-			s.warn.Say("the app cannot start: %v", err)
+		for _, program := range slices.Compact(h.Programs()) {
+			if err := s.commandFiles(d.files).CheckProgram(program); err != nil {
+				s.warn.Say("the app cannot start: %v", err)
+			}
 		}
 	default:
 		s.warnOfCommand(d)
@@ -130,9 +120,9 @@ func (s *settings) keepingCommand(ctx context.Context, d draft, chosen input.Cho
 		s.warn.Say("an HTML file neither runs the archive's command nor asks consent to its licence")
 	}
 	if !d.isApp() {
-		return d, nil
+		return d, s.checkNoEnv()
 	}
-	if err := (Options{App: h.App[0], License: h.License, Passphrase: s.Passphrase}).checkApp(); err != nil {
+	if err := (Options{App: h.App[0], License: h.License, Destination: h.Destination, Passphrase: s.Passphrase}).checkApp(); err != nil {
 		return d, err
 	}
 	// With its old key, an app whose list was edited would go on starting the old copy in the cache.

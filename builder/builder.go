@@ -40,32 +40,46 @@ type draft struct {
 	store *scratch.Buffer
 }
 
-// write joins the stages.
-func (s *settings) write(ctx context.Context, w io.Writer, d draft) (_ Summary, err error) {
-	s.warnOfNames(d.files)
+func (s *settings) write(ctx context.Context, w io.Writer, d draft) (Summary, error) {
+	only := &job{settings: s, to: w}
+	err := s.writeAll(ctx, d, []*job{only})
+	return only.summary, err
+}
+
+// writeAll joins the stages. It codes one container, and wraps it for each job.
+func (s *settings) writeAll(ctx context.Context, d draft, jobs []*job) (err error) {
+	for _, j := range jobs {
+		j.warnOfNames(d.files)
+	}
 	if d.header, err = input.WithSite(d.header, d.files, s.Start, s.SiteURL); err != nil {
-		return Summary{}, err
+		return err
 	}
 	files, err := input.WithViews(ctx, d.files, s.viewOptions(d))
 	if err != nil {
-		return Summary{}, err
+		return err
 	}
 	if d.header, files, err = input.WithTraits(ctx, d.header, files, s.NoSearch, s.warn); err != nil {
 		return Summary{}, err
 	}
 	planned, err := plan.Make(ctx, s.withStartFirst(files, d), s.planOptions(d))
 	if err != nil {
-		return Summary{}, err
+		return err
 	}
 	defer func() { err = errors.Join(err, planned.Close()) }()
 	coded, err := code.Code(ctx, &d.header, planned, s.codeOptions(d))
 	if err != nil {
-		return Summary{}, err
+		return err
 	}
 	defer func() { err = errors.Join(err, coded.Close()) }()
 	s.warnOfCharsets(files, coded.Doubtful)
-	sizes, err := s.output.Write(ctx, w, wrap.Container{Body: coded.Body, Title: d.header.Title, Needs: coded.Needs | s.readerNeeds(files)})
-	return summarize(coded.Entries, sizes), err
+	for _, j := range jobs {
+		sizes, err := j.output.Write(ctx, j.to, wrap.Container{Body: coded.Body, Title: d.header.Title, Needs: coded.Needs | s.readerNeeds(files)})
+		j.summary = summarize(coded.Entries, sizes)
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (s *settings) viewOptions(d draft) input.ViewOptions {

@@ -42,7 +42,8 @@ type CloneOptions struct {
 	Warn     func(message string)
 	Progress func(done, total int64)
 
-	// Adjust, if set, may change any option of [Pack] but Base, Follow, Encoding and Styles. It is given those that the
+	// Adjust, if set, may change any option of [Pack] but Base, Follow, Encoding, Styles, PlainModes and WithLibraries.
+	// It is given those that the
 	// source was packed with, such as its Title, Icon and Recovery, which the clone otherwise keeps.
 	// If it sets Codec, Blobs or a Level other than Fast, even a whole clone is coded afresh, unless Copy is set.
 	Adjust func(*Options)
@@ -98,6 +99,9 @@ type cloner struct {
 	source *archive.Archive
 	// license is kept even in an HTML file, whose settings can have none.
 	license string
+	// The same goes for destination, and env is for an app that is kept.
+	destination string
+	env         []string
 	// keepsCommand says that no other command or app was asked for, and recodes that another coding was.
 	keepsCommand, recodes bool
 	store                 *scratch.Buffer
@@ -113,13 +117,13 @@ func newCloner(ctx context.Context, from *format.Archive, options CloneOptions) 
 	if options.Adjust != nil {
 		options.Adjust(&o)
 	}
-	if o.Base != nil || o.Follow || o.Encoding != "" || o.Styles != nil {
-		return nil, optionsError{errors.New("a base, links to follow, an encoding and styles apply only to packing")}
+	if o.Base != nil || o.Follow || o.Encoding != "" || o.Styles != nil || o.PlainModes || o.WithLibraries {
+		return nil, optionsError{errors.New("a base, links to follow, an encoding, styles, plain modes and libraries apply only to packing")}
 	}
 	s, err := o.yielding(inherited).settings()
 	return &cloner{
-		settings: s, source: source, license: o.License,
-		keepsCommand: o.Run == inherited.Run && o.App == inherited.App,
+		settings: s, source: source, license: o.License, destination: o.Destination, env: o.Env,
+		keepsCommand: o.Run == inherited.Run && o.hasAppOf(inherited),
 		recodes:      o.Codec != "" || o.Blobs != "" || o.Level != options.Level && o.Level != Fast,
 		store:        &scratch.Buffer{Folder: o.TempDir},
 	}, err
@@ -151,8 +155,10 @@ func (c *cloner) writeClone(ctx context.Context, w io.Writer, chosen input.Choic
 		return Summary{}, err
 	}
 	if c.keepsCommand {
+		d.header.Env, d.header.Destination = c.env, c.destination
 		d, err = c.keepingCommand(ctx, d, chosen)
 	} else {
+		d.header.Destination = c.Destination
 		d, err = c.withCommand(ctx, d)
 	}
 	if err != nil {

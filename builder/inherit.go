@@ -3,17 +3,19 @@ package builder
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/sheaf/sheaf/internal/archive"
 	"github.com/sheaf/sheaf/internal/archive/repair"
-	"github.com/sheaf/sheaf/internal/wrap/command"
 	"github.com/sheaf/sheaf/internal/wrap/exe"
 )
 
 // optionsOf reads back the options that an archive was packed with, as far as a clone keeps them.
 func optionsOf(ctx context.Context, source *archive.Archive) (Options, error) {
 	c := source.Container()
-	o := Options{Title: c.Title, Start: c.StartPage, SiteURL: c.SiteURL, Run: c.Run, App: command.Line(c.App), License: c.License, Passphrase: source.Passphrase()}
+	o := Options{Title: c.Title, Start: c.StartPage, SiteURL: c.SiteURL, Run: c.Run, License: c.License, Passphrase: source.Passphrase()}
+	o.App, o.Commands = commandsOf(&c.Header)
+	o.Env, o.Destination = slices.Clone(c.Env), c.Destination
 	var recoveryErr, iconErr error
 	o.Recovery, recoveryErr = repair.Percent(ctx, source.Stored())
 	o.Icon, iconErr = exe.IconOf(source.File())
@@ -27,8 +29,14 @@ func (o Options) yielding(inherited Options) Options {
 	if o.Run == inherited.Run {
 		o.Run = ""
 	}
-	if o.App == inherited.App {
-		o.App = ""
+	if o.hasAppOf(inherited) {
+		o.App, o.Commands = "", nil
+	}
+	if !o.isApp() && slices.Equal(o.Env, inherited.Env) {
+		o.Env = nil
+	}
+	if (o.Target == HTML || o.isApp()) && o.Destination == inherited.Destination {
+		o.Destination = ""
 	}
 	if o.Target == HTML && o.License == inherited.License {
 		o.License = ""

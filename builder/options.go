@@ -88,6 +88,18 @@ type Options struct {
 	// App makes a single-file app: an executable that becomes this program, which is one of the packed files.
 	// Arguments may follow, split as a shell splits them, and in those {app} stands for the folder of the files.
 	App string
+	// Commands makes an app several commands, each given as NAME=PROGRAM, where PROGRAM is as App. The name of the link
+	// that starts the app chooses one, or else its first argument does. App, if set, is for any other start.
+	Commands []string
+	// Env gives an app variables, each as NAME=VALUE. In VALUE, {app} is as in App, and {old} is the caller's value.
+	Env []string
+	// WithLibraries adds to an app for Linux the shared libraries and the loader that its programs need.
+	// Libraries names more, which no header names. Sysroot is the root of the system to take them from, if not this one.
+	WithLibraries bool
+	Libraries     []string
+	Sysroot       string
+	// Destination is the folder that an executable offers to extract into. Its first element may be ~, $NAME or %NAME%.
+	Destination string
 	// Icon is the content of an .ico file, for a Windows executable.
 	Icon []byte
 	// Searchable keeps the text of each PDF page and EPUB chapter, for search. If it is nil, only an HTML file does.
@@ -110,6 +122,8 @@ type Options struct {
 	Exclude []string
 	// Follow stores what a symbolic link leads to, and not the link.
 	Follow bool
+	// PlainModes stores each mode as 755 or 644, so that the umask which the files were made under does not count.
+	PlainModes bool
 	// Encoding names the charset of text that is neither UTF-8 nor declares its own.
 	// Without it the charset is told from the text, or else taken to be Windows-1252.
 	Encoding string
@@ -122,6 +136,8 @@ type Options struct {
 	// Warn, if set, is told of each thing that is left out or that the target cannot extract.
 	// Without it, a file that cannot be stored, such as a device, is an error.
 	Warn func(message string)
+	// Note, if set, is told what is added to the files, a line at a time.
+	Note func(line string)
 	// Progress, if set, is told how many bytes have been coded. Its calls come from any goroutine, and do not overlap.
 	Progress func(done, total int64)
 }
@@ -163,6 +179,8 @@ func (o Options) settings() (*settings, error) {
 		selection.CheckGlobs(slices.Concat(o.Exclude, o.NoSearch)),
 		o.checkHeader(),
 		o.checkApp(),
+		o.checkCommands(),
+		o.checkLibraries(),
 		s.output.Check(),
 		o.checkBase(),
 		s.readEpoch(),
@@ -196,17 +214,20 @@ func checkChoice[Name ~string](what string, name Name, choices []Name) error {
 }
 
 // needsExecutable reports whether the options ask for anything that only an extractor does.
-func (o Options) needsExecutable() bool { return o.Run != "" || o.App != "" || o.License != "" }
+func (o Options) needsExecutable() bool {
+	return o.Run != "" || o.isApp() || o.License != "" || o.Destination != ""
+}
 
 func (o Options) checkHeader() error {
-	const framing = 64
+	const framing = 128
+	lists := strings.Join(slices.Concat(o.Commands, o.Env), "    ")
 	switch {
-	case len(o.Title)+len(o.Start)+len(o.SiteURL)+len(o.Run)+2*len(o.App)+len(o.License) > container.MaxHeader-framing:
+	case len(o.Title)+len(o.Start)+len(o.SiteURL)+len(o.Run)+2*len(o.App+lists)+len(o.Destination)+len(o.License) > container.MaxHeader-framing:
 		return errors.New("the title, the command and the licence together are over 1 MiB")
-	case strings.ContainsRune(o.Run+o.App, 0):
+	case strings.ContainsRune(o.Run+o.App+o.Destination, 0):
 		return errors.New("the command holds a NUL byte")
 	case o.Target == HTML && o.needsExecutable():
-		return errors.New("an HTML file cannot run a command or ask consent to a licence")
+		return errors.New("an HTML file cannot run a command or ask consent to a licence, and has no destination")
 	}
 	return nil
 }

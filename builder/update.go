@@ -20,7 +20,7 @@ func (o Options) checkBase() error {
 		return nil
 	case o.Target == HTML:
 		return errors.New("an HTML file cannot be an update: make the update a bare archive, of which its recipient makes a whole clone")
-	case o.App != "":
+	case o.isApp():
 		return errors.New("an app cannot be an update, since it takes no option for its base: pack it whole")
 	case o.base().IsUpdate():
 		return errors.New("the base is an update itself: make a whole clone of it first")

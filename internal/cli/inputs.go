@@ -19,15 +19,16 @@ type inputs struct {
 	lone  string            // a folder that is stored by its contents
 	paths map[string]string // or else each PATH, by its base name
 	top   []fs.DirEntry
-	// output is an older output, which is hidden if it is an archive.
-	output     fs.FileInfo
-	outputName string
+	// outputs are older outputs by their names, each of which is hidden if it is an archive.
+	outputs map[string]fs.FileInfo
 }
 
-func newInputs(paths []string, output string) (*inputs, error) {
-	in := &inputs{paths: map[string]string{}, outputName: output}
-	if info, err := os.Stat(behindLinks(output)); err == nil && isFile(info) {
-		in.output = info
+func newInputs(paths []string, outputs ...string) (*inputs, error) {
+	in := &inputs{paths: map[string]string{}, outputs: map[string]fs.FileInfo{}}
+	for _, output := range outputs {
+		if info, err := os.Stat(behindLinks(output)); err == nil && isFile(info) {
+			in.outputs[output] = info
+		}
 	}
 	for _, path := range paths {
 		// A PATH that is a link stands for what it leads to.
@@ -109,32 +110,30 @@ func (in *inputs) ReadDir(name string) ([]fs.DirEntry, error) {
 		return in.top, nil
 	}
 	children, err := os.ReadDir(in.path(name))
-	if err != nil || in.output == nil {
+	if err != nil {
 		return children, err
 	}
-	children = slices.DeleteFunc(children, func(child fs.DirEntry) bool {
-		if child.Name() != in.output.Name() {
-			return false
+	for output, older := range in.outputs {
+		i := slices.IndexFunc(children, func(child fs.DirEntry) bool { return child.Name() == older.Name() })
+		if i < 0 {
+			continue
 		}
-		info, statErr := child.Info()
-		isOutput := statErr == nil && os.SameFile(info, in.output)
-		if isOutput {
-			err = in.checkOlderOutput()
+		if info, statErr := children[i].Info(); statErr == nil && os.SameFile(info, older) {
+			children, err = slices.Delete(children, i, i+1), errors.Join(err, checkOlderOutput(output, older.Size()))
 		}
-		return isOutput
-	})
+	}
 	return children, err
 }
 
 // checkOlderOutput lets an earlier archive be replaced, but none of the files that are being packed.
-func (in *inputs) checkOlderOutput() error {
-	f, err := os.Open(in.outputName)
+func checkOlderOutput(name string, size int64) error {
+	f, err := os.Open(name)
 	if err != nil {
 		return err
 	}
 	defer f.Close() //nolint:errcheck // only read
-	if _, err := archive.Open(f, in.output.Size()); errors.Is(err, format.ErrNotArchive) && in.output.Size() > 0 {
-		return fmt.Errorf("%s: is one of the files to pack, so it cannot be the output", in.outputName)
+	if _, err := archive.Open(f, size); errors.Is(err, format.ErrNotArchive) && size > 0 {
+		return fmt.Errorf("%s: is one of the files to pack, so it cannot be the output", name)
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"errors"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -26,6 +27,15 @@ func (f *optionFlags) declare(cmd *cobra.Command) {
 	})
 	inGroup(cmd, groupPrograms, func() {
 		f.text("app", "make a single-file app, which becomes the packed `PROGRAM`; in arguments after it, {app} is its folder", func(o *options) *string { return &o.App })
+		f.list("command", "make the app several commands, each `NAME=PROGRAM`, chosen by a link's name or the first argument; may be repeated",
+			func(o *options) *[]string { return &o.Commands })
+		f.list("env", "give the app the variable `NAME=VALUE`, where {app} is its folder and {old} the caller's value; may be repeated",
+			func(o *options) *[]string { return &o.Env })
+		// An empty value takes a clone's list away.
+		isEmpty := func(item string) bool { return item == "" }
+		f.whenGiven("command", func(o *options) { o.Commands = slices.DeleteFunc(slices.Clone(o.Commands), isEmpty) })
+		f.whenGiven("env", func(o *options) { o.Env = slices.DeleteFunc(slices.Clone(o.Env), isEmpty) })
+		f.text("destination", "offer to install into `DIR`, which may start with ~ or a variable", func(o *options) *string { return &o.Destination })
 		f.text("run", "make an installer, which runs `COMMAND` among the extracted files", func(o *options) *string { return &o.Run })
 		f.file("license", "ask consent to the text of `FILE` before extracting", errors.New("the licence is empty"),
 			func(o *options, text []byte) { o.License = string(text) })

@@ -3,7 +3,6 @@ package cli
 import (
 	"context"
 	"errors"
-	"io"
 	"io/fs"
 	"slices"
 
@@ -15,7 +14,7 @@ import (
 
 type packFlags struct {
 	optionFlags
-	output
+	targetList
 	// packOnly has the options that apply to no clone.
 	packOnly builder.Options
 	unpack   bool
@@ -34,7 +33,9 @@ OUT's extension decides what is made: .html is a page that works offline, .exe a
 The same files give the same bytes. If SOURCE_DATE_EPOCH is set, no later modification time is stored.`,
 		Example: `  sheaf pack docs -o docs.run
   sheaf pack manual -o manual.html --title 'User manual' --exclude '*.map'
-  sheaf pack app -o setup.run --for linux/arm64 --run ./install.sh --license app/COPYING`,
+  sheaf pack app -o setup.run --for linux/arm64 --run ./install.sh --license app/COPYING
+  sheaf pack /usr/bin/sqlite3 -o sqlite --app sqlite3 --with-libraries
+  sheaf pack docs -o 'docs-{os}-{arch}' --for linux/amd64,darwin/arm64,windows/amd64`,
 		Args: needArgs(true, "PATH"),
 		RunE: func(cmd *cobra.Command, paths []string) error { return a.pack(cmd, paths, &f) },
 	}
@@ -43,18 +44,32 @@ The same files give the same bytes. If SOURCE_DATE_EPOCH is set, no later modifi
 	f.addFlags(cmd)
 	inGroup(cmd, groupFiles, func() {
 		flags.BoolVar(&f.packOnly.Follow, "follow", false, "store what symbolic links lead to")
+		flags.BoolVar(&f.packOnly.PlainModes, "plain-modes", false, "store every mode as 644 or 755, whatever the umask was")
 		flags.BoolVar(&f.unpack, "unpack", false, "store what is inside PATH, a zip or tar file; - is standard input")
 		flags.StringVar(&f.packOnly.Encoding, "encoding", "", "the charset `NAME` of text that is not UTF-8 and declares none, and of such names with --unpack (default: told from the text)")
 		flags.StringVar(&a.baseName, "base", "", "make an update, which holds only what the archive `OLD` lacks")
 	})
 	f.declare(cmd)
+	inGroup(cmd, groupPrograms, func() {
+		flags.BoolVar(&f.packOnly.WithLibraries, "with-libraries", false, "add the shared libraries that the app needs, so that it runs on any Linux")
+		flags.StringArrayVar(&f.packOnly.Libraries, "library", nil, "also add the library `NAME`, which the app loads by name; may be repeated")
+		flags.StringVar(&f.packOnly.Sysroot, "sysroot", "", "take the libraries from the system whose root is `DIR`")
+	})
 	a.addQuietFlag(cmd)
 	return cmd
 }
 
 func (a *app) pack(cmd *cobra.Command, paths []string, f *packFlags) error {
-	if err := refuseSame(f.name, slices.Concat(paths, f.fileNames(), []string{a.baseName, a.passphrases.file})...); err != nil {
+	outputs, err := f.outputs()
+	if err != nil {
 		return err
+	}
+	var names []string
+	for _, o := range outputs {
+		if err := refuseSame(o.name, slices.Concat(paths, f.fileNames(), []string{a.baseName, a.passphrases.file})...); err != nil {
+			return err
+		}
+		names = append(names, o.name)
 	}
 	base, err := a.openBase(cmd.Context())
 	if err != nil {
@@ -66,11 +81,12 @@ func (a *app) pack(cmd *cobra.Command, paths []string, f *packFlags) error {
 	}
 	options := f.packOnly
 	options.Base, options.BaseName = (*format.Archive)(base), servedName(a.baseName)
-	options.Target, options.TempDir, options.Warn, options.Progress = f.chosenTarget(), f.tempDir(), a.warn, a.progress.set
+	options.Target, options.TempDir, options.Warn, options.Progress = outputs[0].chosenTarget(), outputs[0].tempDir(), a.warn, a.progress.set
+	options.Note = func(line string) { a.conclude("%s", line) }
 	adjust(&options)
 	packFiles := func(fsys fs.FS) error {
-		err := a.writeArchive(cmd, &f.output, "packing", func(ctx context.Context, w io.Writer) (builder.Summary, error) {
-			return builder.Pack(ctx, w, fsys, options)
+		err := a.writeArchives(cmd, outputs, "packing", func(ctx context.Context, to []builder.Output) ([]builder.Summary, error) {
+			return builder.PackAll(ctx, to, fsys, options)
 		})
 		if base != nil && errors.Is(err, builder.ErrOptions) && (base.IsUpdate() || options.Target == builder.HTML) {
 			return withHint(err, wholeCloneHint)
@@ -80,7 +96,7 @@ func (a *app) pack(cmd *cobra.Command, paths []string, f *packFlags) error {
 	if f.unpack {
 		return a.packUnpacked(cmd, paths, f, packFiles)
 	}
-	in, err := newInputs(paths, f.name)
+	in, err := newInputs(paths, names...)
 	if err != nil {
 		return err
 	}

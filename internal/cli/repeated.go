@@ -21,7 +21,7 @@ func (a *app) warnOfDroppedValues(cmd *cobra.Command, args []string) {
 	flags.AddFlagSet(cmd.Flags())
 	// These arguments have been parsed once without an error, and this pass sets nothing.
 	_ = flags.ParseAll(args, func(flag *pflag.Flag, value string) error {
-		if _, keepsAll := flag.Value.(pflag.SliceValue); !keepsAll {
+		if !keepsAllValues(flag) {
 			given[flag] = append(given[flag], strconv.Quote(value))
 		}
 		return nil
@@ -37,4 +37,12 @@ func (a *app) warnOfDroppedValues(cmd *cobra.Command, args []string) {
 			a.warn(fmt.Sprintf("--%s takes one value: using %s, and not %s", flag.Name, last, strings.Join(dropped, " or ")))
 		}
 	})
+}
+
+func keepsAllValues(flag *pflag.Flag) bool {
+	if targets, isTargets := flag.Value.(*targetList); isTargets {
+		return targets.keepsAll()
+	}
+	_, isList := flag.Value.(pflag.SliceValue)
+	return isList
 }

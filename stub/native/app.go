@@ -93,7 +93,7 @@ func openCopy(executable string) cache.Copy {
 	var refusals []string
 	app := cache.App{
 		Key: self.Key, Executable: executable, KnowsItsPath: self.Libraries != "",
-		Programs: programs(), Entries: appEntries, Size: patchedSize, Extract: extractApp,
+		Programs: self.Programs(), Entries: appEntries, Size: patchedSize, Extract: extractApp,
 		Refused: func(place string, why error) { refusals = append(refusals, "cannot use "+place+": "+why.Error()) },
 	}
 	files, ok := app.Open()
@@ -105,16 +105,6 @@ func openCopy(executable string) cache.Copy {
 		finish(cannotStart)
 	}
 	return files
-}
-
-func programs() []string {
-	all := []string{self.App[0]}
-	for _, command := range self.Commands {
-		if words := container.CommandWords(command); len(words) > 1 {
-			all = append(all, words[1])
-		}
-	}
-	return all
 }
 
 func appEntries() []container.Entry {

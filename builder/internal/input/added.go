@@ -14,8 +14,8 @@ import (
 // The modes of files that have none worth keeping.
 const plainFile, plainProgram = 0o644, 0o755
 
-// WithPlainModes returns the files with nothing left of their modes but whether each is executable, as Git keeps them.
-func WithPlainModes(files Files) Files {
+// withPlainModes returns the files with nothing left of their modes but whether each is executable, as Git keeps them.
+func withPlainModes(files Files) Files {
 	files = slices.Clone(files)
 	for i := range files {
 		if f := &files[i]; f.Kind != container.Link {

@@ -25,8 +25,10 @@ type ScanOptions struct {
 	Follow  bool
 	// Latest is the latest modification time to store, or zero for any.
 	Latest time.Time
-	// Output is the file that is being written, which is left out, or nil.
-	Output fs.FileInfo
+	// PlainModes makes every mode 644 or 755.
+	PlainModes bool
+	// Outputs are the files that are being written, which are left out.
+	Outputs []fs.FileInfo
 	// Warn is told of what is left out. Without it, a file that cannot be stored is an error.
 	Warn Warn
 }
@@ -53,6 +55,9 @@ func Scan(ctx context.Context, fsys fs.FS, options ScanOptions) (Files, error) {
 		return nil, err
 	}
 	files := Files{}.With(s.files...)
+	if s.PlainModes {
+		files = withPlainModes(files)
+	}
 	s.excluder.warnOfIdle(s.Warn)
 	warnOfSurprises(files, s.Warn)
 	return files, nil
@@ -101,7 +106,7 @@ func (s *scanner) child(ctx context.Context, folder string, child fs.DirEntry) e
 			info, kind = target, target.Mode().Type()&^fs.ModeIrregular
 		}
 	}
-	if s.Output != nil && os.SameFile(info, s.Output) {
+	if slices.ContainsFunc(s.Outputs, func(output fs.FileInfo) bool { return os.SameFile(info, output) }) {
 		return nil
 	}
 	f := File{Entry: s.entry(name, info)}

@@ -20,3 +20,14 @@ func CommandWords(command string) (words []string) {
 	}
 	return append(words, command[start:])
 }
+
+// Programs returns the names in the archive of those that an app can become. The first is that of App.
+func (h *Header) Programs() []string {
+	all := []string{h.App[0]}
+	for _, command := range h.Commands {
+		if words := CommandWords(command); len(words) > 1 {
+			all = append(all, words[1])
+		}
+	}
+	return all
+}
