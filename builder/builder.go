@@ -59,7 +59,7 @@ func (s *settings) writeAll(ctx context.Context, d draft, jobs []*job) (err erro
 		return err
 	}
 	if d.header, files, err = input.WithTraits(ctx, d.header, files, s.NoSearch, s.warn); err != nil {
-		return Summary{}, err
+		return err
 	}
 	planned, err := plan.Make(ctx, s.withStartFirst(files, d), s.planOptions(d))
 	if err != nil {

@@ -1,0 +1,3 @@
+const char *word(void);
+
+const char *plugin(void) { return word(); }
