@@ -37,6 +37,19 @@ func trimTypes(types []byte, address int, keep map[int]int) {
 	copy(types, kept)
 }
 
+// clearUnused clears the collector's masks, which start at an address, but for the word at each address that is used.
+// The linker keeps one copy of short constants that are equal, so the string "\n" may be the mask 0x0a.
+func clearUnused(masks []byte, address int, used map[int]bool) {
+	const shortConstant = 8
+	kept := make([]byte, len(masks))
+	for offset := range masks {
+		if used[address+offset] {
+			copy(kept[offset:], masks[offset:min(offset+shortConstant, len(masks))])
+		}
+	}
+	copy(masks, kept)
+}
+
 // addressesIn adds each aligned word of data to found.
 func addressesIn(data []byte, found map[int]bool) {
 	for word := range slices.Chunk(data, 8) {
@@ -57,7 +70,6 @@ func (im *image) trim() {
 			clear(im.bytes(s.address, s.address+s.size))
 		}
 	}
-	clear(im.between("runtime.gcbits.*", "runtime.egcbss"))
 
 	// Code passes a type for its size. Data, such as an itab, points to one whose values may be compared.
 	keep, inData := make(map[int]int), make(map[int]bool)
@@ -69,6 +81,7 @@ func (im *image) trim() {
 	for address := range inData {
 		keep[address], used[address] = compareFields, true
 	}
+	clearUnused(im.between("runtime.gcbits.*", "runtime.egcbss"), im.at("runtime.gcbits.*"), used)
 	types := im.between("type:*", "go:string.*")
 	trimTypes(types, im.at("type:*"), keep)
 
