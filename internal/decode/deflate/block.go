@@ -12,10 +12,21 @@ const (
 	storedBlock, fixedBlock, dynamicBlock = 0, 1, 2
 )
 
-// token is a literal if its distance is 0, and otherwise a match whose value is its length less minMatch.
-type token struct {
-	distance uint16
-	value    uint8
+// token is a literal or a match. A match's value is matchValue and its length less minMatch, and a literal's distance is 0.
+type token struct{ value, distance uint16 }
+
+const matchValue = 256
+
+func matchToken(length, distance int) token {
+	return token{uint16(matchValue + length - minMatch), uint16(distance)}
+}
+
+// length returns how many bytes of the content the token stands for.
+func (t token) length() int {
+	if t.distance == 0 {
+		return 1
+	}
+	return int(t.value) - matchValue + minMatch
 }
 
 // block gathers tokens until it is full. See "Blocks".
@@ -36,13 +47,13 @@ func (b *block) startBlock(at int) {
 
 // addLiteral and addMatch report whether the block is now full.
 func (e *Encoder) addLiteral(b byte) bool {
-	e.tokens = append(e.tokens, token{value: b})
+	e.tokens = append(e.tokens, token{value: uint16(b)})
 	e.literals.counts[b]++
 	return e.isFull()
 }
 
 func (e *Encoder) addMatch(length, distance int) bool {
-	e.tokens = append(e.tokens, token{uint16(distance), uint8(length - minMatch)})
+	e.tokens = append(e.tokens, matchToken(length, distance))
 	e.matches++
 	e.literals.counts[lengthSymbol(length-minMatch)]++
 	e.distances.counts[distanceSymbol(distance-1)]++
@@ -50,6 +61,11 @@ func (e *Encoder) addMatch(length, distance int) bool {
 }
 
 func (e *Encoder) isFull() bool {
+	// No block ends at any other count, and this much can be inlined.
+	return (len(e.tokens)+1)&127 <= 1 && e.isFullByItsRule()
+}
+
+func (e *Encoder) isFullByItsRule() bool {
 	const gnuTokens, gnuGuessEvery = 1<<15 - 1, 1 << 12
 	count := len(e.tokens)
 	if !e.GNU {
@@ -171,19 +187,49 @@ func (e *Encoder) writeStored(plain []byte, last bool) {
 	e.bits.out = append(e.bits.out, plain...)
 }
 
+// writeTokens treats literals and matches alike, since a branch between the two could not be predicted.
 func (e *Encoder) writeTokens() {
-	for _, t := range e.tokens {
-		if t.distance == 0 {
-			e.writeSymbol(&e.literals, int(t.value), 0, 0)
-			continue
-		}
-		length, distance := int(t.value), int(t.distance)-1
-		symbol := lengthSymbol(length)
-		e.writeSymbol(&e.literals, symbol, length, lengthExtraBits(symbol))
-		symbol = distanceSymbol(distance)
-		e.writeSymbol(&e.distances, symbol, distance, distanceExtraBits(symbol))
+	const noDistance, mostBytes = 32, 6
+	var values [2 * matchValue]struct{ word, width uint32 }
+	for b := range matchValue {
+		values[b].word, values[b].width = uint32(e.literals.words[b]), uint32(e.literals.widths[b])
+		symbol := lengthSymbol(b)
+		width, extraBits := e.literals.widths[symbol]&15, uint32(lengthExtraBits(symbol))&7
+		v := &values[matchValue+b]
+		v.word, v.width = uint32(e.literals.words[symbol])|uint32(b)&(1<<extraBits-1)<<width, uint32(width)+extraBits
 	}
+	var distances [2 * noDistance]struct{ word, wordWidth, extraMask, width uint16 }
+	for symbol := range distanceSymbols {
+		d, extraBits := &distances[symbol], uint16(distanceExtraBits(symbol))&15
+		d.word, d.wordWidth, d.extraMask = e.distances.words[symbol], uint16(e.distances.widths[symbol]), 1<<extraBits-1
+		d.width = d.wordWidth + extraBits
+	}
+	w := &e.bits
+	at, pending, count := len(w.out), w.pending, w.count
+	out := Grow(w.out, mostBytes*len(e.tokens)+16)
+	out = out[:cap(out)]
+	for i := 0; ; i++ {
+		eight := out[at : at+8]
+		eight[0], eight[1], eight[2], eight[3] = byte(pending), byte(pending>>8), byte(pending>>16), byte(pending>>24)
+		eight[4], eight[5], eight[6], eight[7] = byte(pending>>32), byte(pending>>40), byte(pending>>48), byte(pending>>56)
+		at, pending, count = at+int(count>>3), pending>>(count&56), count&7
+		if i >= len(e.tokens) {
+			break
+		}
+		t := e.tokens[i]
+		// The distance of a literal wraps round to a symbol that has no bits.
+		back := (uint(t.distance) - 1) & (1<<17 - 1)
+		extra := uint(bits.Len(back|2)-2) & 31
+		v, d := values[t.value%(2*matchValue)], distances[(2*extra+back>>extra)%(2*noDistance)]
+		pending |= uint64(v.word) << (count & 63)
+		count += uint(v.width)
+		pending |= (uint64(d.word) | uint64(uint16(back)&d.extraMask)<<(d.wordWidth&63)) << (count & 63)
+		count += uint(d.width)
+	}
+	w.out, w.pending, w.count = out[:at], pending, count
 	e.writeSymbol(&e.literals, endOfBlock, 0, 0)
+	e.Tokens += len(e.tokens)
+	e.Blocks++
 }
 
 // writeSymbol writes a symbol's code, and then the lowest bits of extra.

@@ -41,12 +41,31 @@ func ParseSettings(n int) (s Settings, ok bool) {
 	return s, inRange && n == s.Number() && (!s.GNU || s.MemLevel == 8 && s.WindowBits == 15)
 }
 
+// Effort counts what the last stream took to make.
+type Effort struct {
+	Candidates int // for matches, that were looked at
+	Tokens     int // literals and matches
+	Blocks     int
+}
+
+// Room is how many bytes an encoder needs after a content, to work without a copy of it.
+const Room = overrun
+
+// Grow makes room for count more bytes. Where memory is never freed, that wastes less than the many steps of append.
+func Grow(b []byte, count int) []byte {
+	if len(b)+count <= cap(b) {
+		return b
+	}
+	return append(make([]byte, 0, max(len(b)+count, 2*len(b))), b...)
+}
+
 // Encoder keeps its buffers from stream to stream. Its zero value is ready for use.
 type Encoder struct {
 	Settings
 	window
 	block
-	bits bitWriter
+	bits   bitWriter
+	copied []byte
 	// While comparing, the encoder gives up at the first block that is not in expected.
 	expected  []byte
 	compared  int
@@ -56,22 +75,30 @@ type Encoder struct {
 
 // Encode returns the stream, without any wrapper, in memory that lasts until the next call.
 func (e *Encoder) Encode(content []byte, s Settings) []byte {
+	return e.EncodeInPlace(e.withRoom(content), s)
+}
+
+// EncodeInPlace is Encode for a content that has a capacity of Room more bytes, which it overwrites.
+func (e *Encoder) EncodeInPlace(content []byte, s Settings) []byte {
 	e.comparing = false
 	return e.encode(content, s)
+}
+
+// withRoom returns a copy of a content that may be encoded in place.
+func (e *Encoder) withRoom(content []byte) []byte {
+	e.copied = append(Grow(e.copied[:0], len(content)+Room), content...)
+	return e.copied
 }
 
 // Makes reports whether Encode gives just this stream. A wrong guess costs only one block.
 func (e *Encoder) Makes(stream, content []byte, s Settings) bool {
 	e.comparing, e.expected, e.compared = true, stream, 0
-	return string(e.encode(content, s)) == string(stream)
+	return string(e.encode(e.withRoom(content), s)) == string(stream)
 }
 
 func (e *Encoder) encode(content []byte, s Settings) []byte {
 	e.Settings, e.differs = s, false
-	// No block is larger than its bytes in the fixed code, and few come near that.
-	e.bits = bitWriter{out: wire.Resize(e.bits.out, len(content)/2+64)[:0]}
-	e.startWindow(content)
-	e.startBlock(0)
+	e.begin(content)
 	if s.Level <= lastGreedyLevel {
 		e.parseGreedily()
 	} else {
@@ -88,6 +115,13 @@ func (e *Encoder) encode(content []byte, s Settings) []byte {
 	}
 	e.bits.align()
 	return e.bits.out
+}
+
+func (e *Encoder) begin(content []byte) {
+	// Room that is never written takes no memory, and few streams are larger than their content.
+	e.bits = bitWriter{out: wire.Resize(e.bits.out, len(content)+len(content)/8+64)[:0]}
+	e.startWindow(content)
+	e.startBlock(0)
 }
 
 // compare notes whether the output has left the expected stream.

@@ -29,9 +29,14 @@ func samples() [][]byte {
 		skewed[i] = byte(random.ExpFloat64()*1.45) ^ noise[i]&0xe0
 	}
 	zeros := make([]byte, 700)
+	// Runs and few values make the long lists in which a level runs out of tries.
+	var runs []byte
+	for len(runs) < 90_000 {
+		runs = append(runs, bytes.Repeat(noise[random.IntN(3):][:1+random.IntN(4)], 1+int(random.ExpFloat64()*9))...)
+	}
 	return [][]byte{
 		nil, []byte("a"), []byte("abcabcabcabc"), text[:900], text, noise, skewed, text[:65_400], text[:98_200],
-		bytes.Join([][]byte{text[:30_000], noise[:40_000], text[:9_000], nil}, zeros), make([]byte, 200_000),
+		bytes.Join([][]byte{text[:30_000], noise[:40_000], text[:9_000], nil}, zeros), make([]byte, 200_000), runs,
 	}
 }
 

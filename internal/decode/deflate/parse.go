@@ -27,6 +27,7 @@ func (e *Encoder) parseGreedily() {
 	maxInserted := int(efforts[e.Level-1].lazy)
 	for e.at < e.length && !e.differs {
 		length, distance := noMatch, 0
+		e.insert(e.at, e.at+1)
 		if candidate := e.firstCandidate(); candidate != 0 {
 			length, distance = e.longestMatch(candidate, noMatch)
 		}
@@ -37,7 +38,8 @@ func (e *Encoder) parseGreedily() {
 			e.at++
 		case length <= maxInserted:
 			full = e.addMatch(length, distance)
-			e.insertUpTo(end)
+			e.insert(e.at+1, end)
+			e.at = end
 		default:
 			full = e.addMatch(length, distance)
 			e.at = end
@@ -55,15 +57,18 @@ func (e *Encoder) parseLazily() {
 	holding, heldLength, heldDistance := false, noMatch, 0
 	for e.at < e.length && !e.differs {
 		length, distance := noMatch, 0
+		if e.at+maxMatch > e.inserted {
+			e.insertAhead()
+		}
 		if candidate := e.firstCandidate(); candidate != 0 && heldLength < lazy {
-			length, distance = e.longestMatch(candidate, heldLength)
+			length, distance = e.quickMatch(candidate, heldLength)
 			if e.Filtered && length <= maxFiltered || length == minMatch && distance > tooFar {
 				length = noMatch
 			}
 		}
 		if heldLength >= minMatch && length <= heldLength {
 			full := e.addMatch(heldLength, heldDistance)
-			e.insertUpTo(e.at - 1 + heldLength)
+			e.at += heldLength - 1
 			if full {
 				e.endBlock(false)
 			}
@@ -79,12 +84,4 @@ func (e *Encoder) parseLazily() {
 	if holding {
 		e.addLiteral(e.data[e.at-1])
 	}
-}
-
-// insertUpTo moves to the end of a match, and inserts the positions on the way that have three bytes.
-func (w *window) insertUpTo(end int) {
-	for at := w.at + 1; at < min(end, w.length-minMatch+1); at++ {
-		w.insert(at)
-	}
-	w.at = end
 }

@@ -10,8 +10,7 @@ const (
 	minMatch = 3
 	maxMatch = 258
 	// minAhead is how much input the programs keep ahead of the position, as long as there is more.
-	minAhead  = maxMatch + minMatch + 1
-	maxWindow = 1 << 15
+	minAhead = maxMatch + minMatch + 1
 	// overrun is the room after the content that a comparison may look into, eight bytes at a time.
 	overrun = maxMatch + 8
 )
@@ -31,25 +30,18 @@ type window struct {
 	loaded      int  // and how far it is filled
 	ended       bool // gzip has seen the end, and slides no more
 
-	hashShift uint
-	// newest has the last position of each hash, and older for each position in the window the one before with the same hash.
-	// As in the programs, 0 stands for none, so nothing matches the content's first byte.
-	newest []int32
-	older  [maxWindow]int32
+	lists
 }
 
 func (e *Encoder) startWindow(content []byte) {
 	w := &e.window
-	w.data = wire.Resize(w.data, len(content)+overrun)
-	clear(w.data[copy(w.data, content):])
+	w.data = content[:len(content)+overrun]
+	clear(w.data[len(content):])
+	w.startLists(e.MemLevel)
 	w.length, w.at = len(content), 0
 	w.size = 1 << e.WindowBits
 	w.maxDistance = w.size - minAhead
 	w.base, w.loaded, w.ended = 0, min(w.length, 2*w.size), false
-	hashBits := e.MemLevel + 7
-	w.hashShift = uint(hashBits+minMatch-1) / minMatch
-	w.newest = wire.Resize(w.newest, 1<<hashBits)
-	clear(w.newest)
 }
 
 // refill follows the programs' buffer. It is called whenever less than minAhead is loaded ahead of the position.
@@ -72,17 +64,8 @@ func (e *Encoder) refill() {
 	e.loaded = min(e.length, e.base+2*e.size)
 }
 
-// insert enters a position under the hash of its three bytes, and returns the one before with that hash.
-func (w *window) insert(at int) int {
-	three, shift := w.data[at:at+minMatch], w.hashShift&31
-	hash := ((int(three[0])<<shift^int(three[1]))<<shift ^ int(three[2])) & (len(w.newest) - 1)
-	candidate := w.newest[hash]
-	w.older[at&(maxWindow-1)] = candidate
-	w.newest[hash] = int32(at)
-	return int(candidate)
-}
-
-// firstCandidate inserts the position, and returns where the search for its match starts, or 0 if there is no search.
+// firstCandidate returns where the search for the position's match starts, or 0 if there is no search.
+// The position must be in its list.
 func (e *Encoder) firstCandidate() int {
 	if e.loaded-e.at < minAhead {
 		e.refill()
@@ -90,7 +73,7 @@ func (e *Encoder) firstCandidate() int {
 	if e.length-e.at < minMatch {
 		return 0
 	}
-	candidate := e.insert(e.at)
+	candidate := e.at - int(e.short[uint16(e.at)])
 	atBufferEnd := e.GNU && e.at-e.base > 2*e.size-minAhead
 	if candidate <= e.base || e.at-candidate > e.maxDistance || atBufferEnd {
 		return 0
@@ -98,21 +81,28 @@ func (e *Encoder) firstCandidate() int {
 	return candidate
 }
 
-// longestMatch returns the nearest of the longest matches among the candidates that the level tries. If none is longer than
-// toBeat, the length is at most that, and the distance means nothing.
-func (e *Encoder) longestMatch(candidate, toBeat int) (length, distance int) {
+// limits returns how many candidates a search tries, and the length that ends it.
+func (e *Encoder) limits(toBeat int) (tries, enough int) {
 	effort := &efforts[e.Level-1]
-	tries, enough, ahead := int(effort.tries), int(effort.enough), e.length-e.at
+	tries, enough = int(effort.tries), int(effort.enough)
 	if toBeat >= int(effort.good) {
 		tries /= 4
 	}
 	if !e.GNU {
-		enough = min(enough, ahead)
+		enough = min(enough, e.length-e.at)
 	}
+	return tries, enough
+}
+
+// longestMatch returns the nearest of the longest matches among the candidates that the level tries. If none is longer than
+// toBeat, the length is at most that, and the distance means nothing.
+func (e *Encoder) longestMatch(candidate, toBeat int) (length, distance int) {
+	tries, enough := e.limits(toBeat)
 	data, at, oldest := e.data, e.at, max(0, e.at-e.maxDistance)
 	length = toBeat
 	// A longer match has the same two bytes at the end of this one, and that test turns down nearly every candidate.
 	tail := wire.Uint16(data[at+length-1:])
+	e.Candidates += tries
 	for {
 		if end := candidate + length; uint16(data[end-1])|uint16(data[end])<<8 == tail {
 			if n := commonLength(data[candidate:], data[at:]); n > length {
@@ -123,13 +113,14 @@ func (e *Encoder) longestMatch(candidate, toBeat int) (length, distance int) {
 				tail = wire.Uint16(data[at+length-1:])
 			}
 		}
-		candidate = int(e.older[candidate&(maxWindow-1)])
+		candidate -= int(e.short[uint16(candidate)])
 		tries--
 		if candidate <= oldest || tries == 0 {
 			break
 		}
 	}
-	return min(length, ahead), distance
+	e.Candidates -= tries
+	return min(length, e.length-at), distance
 }
 
 func commonLength(a, b []byte) int {

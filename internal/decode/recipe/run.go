@@ -3,6 +3,7 @@ package recipe
 import (
 	"github.com/sheaf/sheaf/internal/decode/charset"
 	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/decode/deflate"
 	"github.com/sheaf/sheaf/internal/decode/wire"
 )
 
@@ -120,6 +121,7 @@ func (r *run) copy(count int) error {
 		depth = r.depth + 1
 	}
 	err := r.store.maker.spend(max(0, count))
+	r.out = deflate.Grow(r.out, count+deflate.Room)
 	for count > 0 && err == nil {
 		var piece *kept
 		piece, err = c.store.piece(c.piece(), depth)

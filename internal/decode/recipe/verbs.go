@@ -19,6 +19,7 @@ func (r *run) verb(verb int) error {
 	case len(r.marks) == 0:
 		return r.malformed()
 	}
+	r.out = deflate.Grow(r.out, deflate.Room)
 	last := len(r.marks) - 1
 	before, marked := r.out[:r.marks[last]], r.out[r.marks[last]:]
 	r.marks = r.marks[:last]
@@ -35,7 +36,7 @@ func (r *run) verb(verb int) error {
 		if m.deflater == nil {
 			m.deflater = new(deflate.Encoder)
 		}
-		r.out = append(before, m.deflater.Encode(marked, settings)...)
+		r.out = append(before, m.deflater.EncodeInPlace(marked, settings)...)
 	case VerbType1:
 		EncryptType1(marked)
 	case VerbHold:
