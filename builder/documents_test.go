@@ -15,7 +15,7 @@ import (
 	"github.com/sheaf/sheaf/builder"
 	"github.com/sheaf/sheaf/internal/archive"
 	"github.com/sheaf/sheaf/internal/decode/container"
-	"github.com/sheaf/sheaf/internal/document/epub"
+	"github.com/sheaf/sheaf/internal/document/book"
 	"github.com/sheaf/sheaf/internal/document/pdf"
 	"github.com/sheaf/sheaf/internal/testkit/archivetest"
 	"github.com/sheaf/sheaf/internal/testkit/documenttest"
@@ -77,7 +77,7 @@ func TestTextIsKeptIfAskedOrForHTML(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			archivetest.Expect(t, archivetest.Open(t, c.whole), library())
 			expectText(t, c.whole, map[bool]map[string]string{true: libraryText}[c.text])
-			var book epub.Book
+			var book book.Book
 			err := json.Unmarshal([]byte(views(t, c.whole, container.BookViewPrefix)["b.epub:1"]), &book)
 			if (len(book.Chapters) == 2) != c.outline {
 				t.Errorf("the outline is %+v, %v", book, err)

@@ -1,23 +1,34 @@
 package server
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/xml"
+	"context"
 	"errors"
-	"io"
 	"io/fs"
 	"net/http"
 	"slices"
 	"sync"
+	"unicode/utf8"
 
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/fault"
-	"github.com/sheaf/sheaf/internal/document/epub"
+	"github.com/sheaf/sheaf/internal/document"
+	"github.com/sheaf/sheaf/internal/document/book"
+	"github.com/sheaf/sheaf/internal/document/csv"
+	"github.com/sheaf/sheaf/internal/document/kind"
 	"github.com/sheaf/sheaf/internal/site/resolve"
 )
 
-func isBook(e *container.Entry) bool { return e.Kind != container.Folder && epub.Is(e.Name) }
+// isBook reports whether a link to a file leads to the page that shows it as a book. A PDF can be shown there too, as text,
+// but is better left to the browser's viewer.
+func isBook(e *container.Entry) bool {
+	k := kind.Of(e.Name)
+	return canBeBook(e) && k != kind.PDF && (k != kind.CSV || e.Size <= csv.MaxSize)
+}
+
+func canBeBook(e *container.Entry) bool {
+	return e.Kind != container.Folder && kind.Of(e.Name).IsBook()
+}
 
 // bookshelf keeps the books that were opened last, since each image of a chapter is a request of its own.
 type bookshelf struct {
@@ -27,13 +38,15 @@ type bookshelf struct {
 
 type openBook struct {
 	entry *container.Entry
-	book  func() (*epub.Book, error)
+	book  func() (*book.Book, error)
 }
 
-func (s *site) book(e *container.Entry) (*epub.Book, error) {
+func (s *site) book(e *container.Entry) (*book.Book, error) {
 	const maxOpen = 4
 	s.books.Lock()
-	wanted := openBook{e, sync.OnceValues(func() (*epub.Book, error) { return epub.Open(s.archive.Content(e), e.Size) })}
+	wanted := openBook{e, sync.OnceValues(func() (*book.Book, error) {
+		return document.Open(context.Background(), e.Name, s.archive.Content(e), e.Size)
+	})}
 	if i := slices.IndexFunc(s.books.open, func(b openBook) bool { return b.entry == e }); i >= 0 {
 		wanted = s.books.open[i]
 		s.books.open = slices.Delete(s.books.open, i, i+1)
@@ -44,10 +57,10 @@ func (s *site) book(e *container.Entry) (*epub.Book, error) {
 }
 
 // bookOnTheWayTo takes a path such as "knots.epub/OPS/one.xhtml" apart. It returns nil for a path that goes through no book.
-func (s *site) bookOnTheWayTo(name string) (book *container.Entry, member string) {
+func (s *site) bookOnTheWayTo(name string) (_ *container.Entry, member string) {
 	for i := range len(name) - 1 {
-		if name[i] == '/' && epub.Is(name[:i]) {
-			if e, err := s.exactly(name[:i]); err == nil && isBook(e) {
+		if name[i] == '/' && kind.Of(name[:i]).IsBook() {
+			if e, err := s.exactly(name[:i]); err == nil && canBeBook(e) {
 				return e, name[i+1:]
 			}
 		}
@@ -57,10 +70,11 @@ func (s *site) bookOnTheWayTo(name string) (book *container.Entry, member string
 
 // serveMember sends a file from inside a book.
 func (h *handler) serveMember(w http.ResponseWriter, r *http.Request, s *site, e *container.Entry, member string) error {
-	book, err := s.book(e)
+	opened, err := s.book(e)
 	var content []byte
+	var mediaType string
 	if err == nil {
-		content, err = book.Read(member)
+		content, mediaType, err = opened.Show(member)
 	}
 	switch {
 	case errors.Is(err, fault.Damaged):
@@ -70,33 +84,15 @@ func (h *handler) serveMember(w http.ResponseWriter, r *http.Request, s *site, e
 	case err != nil:
 		return refuse(http.StatusUnprocessableEntity, "%q cannot be read as a book: %v", e.Name, err)
 	}
-	mediaType := resolve.TypeByName(member)
-	// Many books keep XHTML under a name such as "one.html" or "one.xml".
-	if slices.ContainsFunc(book.Members, func(m epub.Member) bool { return m.Path == member && m.Type == resolve.XHTML }) {
-		mediaType = resolve.XHTML
+	contentType := cmp.Or(mediaType, resolve.Opaque)
+	if mediaType == resolve.HTML && utf8.Valid(content) {
+		contentType += "; charset=utf-8"
 	}
-	if mediaType == resolve.XHTML && !isWellFormed(content) {
-		mediaType = resolve.HTML + "; charset=utf-8"
-	}
-	w.Header().Set("Content-Type", cmp.Or(mediaType, resolve.Opaque))
+	w.Header().Set("Content-Type", contentType)
 	policy := sandboxPolicy
 	if h.OwnOrigins {
 		policy = staticPolicy // a book is read without its scripts, as most reading systems have it
 	}
 	confine(w, policy, mediaType)
 	return h.serveContent(w, r, s.etag(), sectionOf(content))
-}
-
-// isWellFormed reports whether a browser would show XHTML, and not its first mistake.
-func isWellFormed(document []byte) bool {
-	decoder := xml.NewDecoder(bytes.NewReader(document))
-	if bytes.Contains(document, []byte("//DTD XHTML")) {
-		decoder.Entity = xml.HTMLEntity
-	}
-	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil }
-	for {
-		if _, err := decoder.Token(); err != nil {
-			return errors.Is(err, io.EOF)
-		}
-	}
 }

@@ -10,7 +10,8 @@ import (
 	"strings"
 
 	"github.com/sheaf/sheaf/internal/decode/fault"
-	"github.com/sheaf/sheaf/internal/document/epub"
+	"github.com/sheaf/sheaf/internal/document/book"
+	"github.com/sheaf/sheaf/internal/document/kind"
 )
 
 // bookPage is the data of web/book.html: one chapter in a frame, beside the book's contents.
@@ -20,6 +21,7 @@ type bookPage struct {
 	Problem            string // why it cannot be shown
 	Matches            string // a line each
 	Number, Last       int
+	IsPlain            bool // it lacks the document's layout
 	Previous, Next     string
 	Contents           []bookHeading
 	Chapters           []bookHeading // for web/book.js, which follows the links inside a chapter
@@ -47,8 +49,8 @@ func (h *handler) showBook(w http.ResponseWriter, r *http.Request, s *site) erro
 	if err != nil {
 		return err
 	}
-	if !isBook(e) {
-		return refuse(http.StatusNotFound, "%q is not an EPUB", e.Name)
+	if !canBeBook(e) {
+		return refuse(http.StatusNotFound, "%q is not an EPUB or another document", e.Name)
 	}
 	p := bookPage{frame: h.frameOf(r, s), Book: e.Name, Raw: s.filePath(e.Name)}
 	book, err := s.book(e)
@@ -59,6 +61,7 @@ func (h *handler) showBook(w http.ResponseWriter, r *http.Request, s *site) erro
 		return show(w, r, "book.html", p)
 	}
 	p.Book, p.Last = cmp.Or(book.Title, e.Name), len(book.Chapters)
+	p.IsPlain = book.Plain || kind.Of(e.Name) == kind.PDF
 	p.Number, _ = strconv.Atoi(cmp.Or(form.Get("chapter"), "1"))
 	if p.Number < 1 || p.Number > p.Last {
 		return refuse(http.StatusNotFound, "%q has no chapter %q", e.Name, form.Get("chapter"))
@@ -76,12 +79,16 @@ func (h *handler) showBook(w http.ResponseWriter, r *http.Request, s *site) erro
 	}
 	p.Matches = strings.Join(wordsToMark(book, current, p.Query), "\n")
 
+	unit := "Chapter "
+	if p.IsPlain {
+		unit = "Page "
+	}
 	numbers := map[string]int{}
 	for i, chapter := range slices.Backward(book.Chapters) {
 		numbers[chapter.Path] = i + 1
 	}
 	for i, chapter := range book.Chapters {
-		label := cmp.Or(chapter.Title, "Chapter "+strconv.Itoa(i+1))
+		label := cmp.Or(chapter.Title, unit+strconv.Itoa(i+1))
 		p.Chapters = append(p.Chapters, bookHeading{
 			Label: label, Link: s.bookPath(e.Name, i+1, ""), Member: s.filePath(e.Name + "/" + chapter.Path), IsCurrent: i+1 == p.Number,
 		})
@@ -105,11 +112,11 @@ func (p *bookPage) hasCurrent() bool {
 }
 
 // wordsToMark returns the matches of a query as a chapter spells them, for web/book.js to find in the frame.
-func wordsToMark(book *epub.Book, chapter epub.Chapter, query string) (words []string) {
+func wordsToMark(b *book.Book, chapter book.Chapter, query string) (words []string) {
 	if query == "" {
 		return nil
 	}
-	text, _ := book.Text(chapter) // the frame says what is wrong with a chapter
+	text, _ := b.Text(chapter) // the frame says what is wrong with a chapter
 	for _, match := range matchesIn(text, query) {
 		words = append(words, text[match.Start:match.End])
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/sheaf/sheaf/internal/archive"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/search"
+	"github.com/sheaf/sheaf/internal/document/kind"
 	"github.com/sheaf/sheaf/internal/site/markdown"
 	"github.com/sheaf/sheaf/internal/site/resolve"
 )
@@ -76,9 +77,13 @@ func (s *site) resultRow(result *search.Result, query string) *row {
 		item.Name = e.Name
 	}
 	page := strconv.Itoa(result.Page)
+	_, hasKeptText := container.Sorted(s.entries).Index(container.TextViewPrefix + e.Name)
 	switch {
-	case isBook(e):
-		item.Link, item.Section = s.bookPath(e.Name, result.Page, "")+"&q="+url.QueryEscape(query), "chapter "+page
+	case isBook(e) && hasKeptText:
+		item.Link, item.Section = s.bookPath(e.Name, result.Page, "")+"&q="+url.QueryEscape(query), string(result.Heading)
+		if kind.Of(e.Name) == kind.EPUB {
+			item.Section = "chapter " + page
+		}
 	case s.Type(e) == resolve.PDF:
 		item.Link, item.Section = s.filePath(e.Name)+"#page="+page, "page "+page
 	case s.isPaged(e):

@@ -1,65 +1,111 @@
-// Package document gives the text of a PDF or an EPUB in the form in which an archive keeps it for search.
+// Package document opens every kind of document as a [book.Book], and gives its text in the form that an archive keeps for search.
 package document
 
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"strings"
 	"unicode"
 
+	"github.com/sheaf/sheaf/internal/document/book"
+	"github.com/sheaf/sheaf/internal/document/csv"
+	"github.com/sheaf/sheaf/internal/document/docx"
 	"github.com/sheaf/sheaf/internal/document/epub"
+	"github.com/sheaf/sheaf/internal/document/kind"
+	"github.com/sheaf/sheaf/internal/document/mail"
+	"github.com/sheaf/sheaf/internal/document/notebook"
+	"github.com/sheaf/sheaf/internal/document/odp"
+	"github.com/sheaf/sheaf/internal/document/ods"
+	"github.com/sheaf/sheaf/internal/document/odt"
 	"github.com/sheaf/sheaf/internal/document/pdf"
+	"github.com/sheaf/sheaf/internal/document/pptx"
+	"github.com/sheaf/sheaf/internal/document/xlsx"
+	"github.com/sheaf/sheaf/internal/site/markdown"
+	"github.com/sheaf/sheaf/internal/site/resolve"
 )
 
-// maxBookText bounds the text of an EPUB, which is held in memory.
-const maxBookText = 256 << 20
+var errForeign = errors.New("sheaf does not read its format; save it as DOCX, XLSX, PPTX or PDF")
 
-var errNoText = errors.New("it has no text; a scan needs OCR first")
+var openers = map[kind.Kind]func(context.Context, io.ReaderAt, int64) (*book.Book, error){
+	kind.PDF: pdf.Open, kind.EPUB: epub.Open, kind.DOCX: docx.Open, kind.XLSX: xlsx.Open, kind.PPTX: pptx.Open,
+	kind.ODT: odt.Open, kind.ODS: ods.Open, kind.ODP: odp.Open, kind.CSV: csv.Open, kind.Mail: mail.Open, kind.MHTML: mail.OpenPage,
+	kind.Notebook: notebook.Open,
+}
 
-// Is reports whether a file's name is that of a PDF or an EPUB.
-func Is(name string) bool { return pdf.Is(name) || epub.Is(name) }
-
-// Text returns the text of each page of a PDF, or of each chapter of an EPUB, as docs/format.md specifies it.
-// An error says why the document cannot be searched, in words that follow "because".
-func Text(ctx context.Context, name string, r io.ReaderAt, size int64) ([]string, error) {
-	read := pdf.Text
-	if epub.Is(name) {
-		read = bookText
+// Open reads a document by the kind that its name gives. An error says why it cannot, in words that follow "because".
+func Open(ctx context.Context, name string, r io.ReaderAt, size int64) (*book.Book, error) {
+	if kind.Of(name) == kind.Markdown {
+		return openMarkdown(name, r, size)
 	}
-	pages, err := read(ctx, r, size)
+	if open := openers[kind.Of(name)]; open != nil {
+		return open(ctx, r, size)
+	}
+	return nil, errForeign
+}
+
+// openMarkdown takes UTF-8, and gives one chapter that is all of the book's rendering.
+func openMarkdown(name string, r io.ReaderAt, size int64) (*book.Book, error) {
+	source, err := book.ReadAll(r, size, book.MaxMember)
+	if err != nil {
+		return nil, err
+	}
+	b := book.New(r)
+	b.Chapters = []book.Chapter{{Path: "1.html"}}
+	b.AddRendered(book.Member{Path: "1.html", Type: resolve.HTML}, markdown.Render(name, source))
+	return b, nil
+}
+
+// Text returns the text of each chapter or page, as docs/format.md specifies it. Its errors are worded as those of Open.
+func Text(ctx context.Context, b *book.Book) ([]string, error) {
+	pages, err := b.Texts(ctx)
 	if err != nil {
 		return nil, err
 	}
 	for i := range pages {
 		pages[i] = tidy(pages[i])
 	}
-	if !slices.ContainsFunc(pages, func(text string) bool { return text != "" }) {
-		return nil, errNoText
+	switch {
+	case slices.ContainsFunc(pages, func(text string) bool { return text != "" }):
+		return pages, nil
+	case b.Plain:
+		return nil, errors.New("it has no text")
 	}
-	return pages, nil
+	return nil, errors.New("it has no text; a scan needs OCR first")
 }
 
-func bookText(ctx context.Context, r io.ReaderAt, size int64) (chapters []string, err error) {
-	book, err := epub.Open(r, size)
-	if err != nil {
-		return nil, err
+// About returns the text of a container.About. The book may be nil if there is a problem, and pages are what Text gave.
+func About(b *book.Book, pages []string, problem error) string {
+	const maxLabels = 48 << 10 // so that all of it fits in one piece
+	if problem != nil {
+		return "\n" + book.Shorten(problem.Error()) + "\n"
 	}
-	total := 0
-	for _, chapter := range book.Chapters {
-		text, err := book.Text(chapter)
-		if err != nil || ctx.Err() != nil {
-			return nil, errors.Join(err, ctx.Err())
-		}
-		total += len(text)
-		if total > maxBookText {
-			return nil, fmt.Errorf("it has over %d MiB of text", maxBookText>>20)
-		}
-		chapters = append(chapters, text)
+	title, labels := b.Title, ""
+	if first, _, _ := strings.Cut(pages[0], "\n"); title == "" && !b.Plain && looksLikeTitle(first) {
+		title = first
 	}
-	return chapters, nil
+	for _, chapter := range b.Chapters {
+		if len(labels)+len(chapter.Label) >= maxLabels {
+			break
+		}
+		labels += chapter.Label + "\n"
+	}
+	return book.Shorten(title) + "\n\n" + strings.TrimRight(labels, "\n") + "\n"
+}
+
+// looksLikeTitle tells the first line of a title page from a line number, a date or a sentence.
+func looksLikeTitle(line string) bool {
+	const minLetters, maxLength = 6, 100
+	letters, length := 0, 0
+	for _, r := range line {
+		length++
+		if unicode.IsLetter(r) {
+			letters++
+		}
+	}
+	return letters >= minLetters && 3*letters >= 2*length && length <= maxLength && !strings.ContainsAny(line[len(line)-1:], ".,;:") &&
+		book.RealTitle(line) != ""
 }
 
 // tidy makes whole lines with single spaces. It drops soft hyphens, which would keep a word from being found.

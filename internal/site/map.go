@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/document/kind"
 	"github.com/sheaf/sheaf/internal/site/refs"
 	"github.com/sheaf/sheaf/internal/site/resolve"
 	"github.com/sheaf/sheaf/internal/site/sitemap"
@@ -47,7 +48,7 @@ func (s *Site) isDocument(e *container.Entry) bool {
 		return false
 	}
 	mediaType := s.Type(e)
-	return resolve.IsHTML(mediaType) || mediaType == resolve.Plain || mediaType == resolve.PDF || mediaType == resolve.EPUB
+	return resolve.IsHTML(mediaType) || mediaType == resolve.Plain || mediaType == resolve.PDF || kind.Of(e.Name) != kind.None
 }
 
 // none is the index of no entry, and of no link.

@@ -66,7 +66,7 @@ func Choose(ctx context.Context, source *archive.Archive, options ChooseOptions)
 		}
 	}
 	views := slices.DeleteFunc(selected.Views, func(view container.Entry) bool {
-		if view.TextViewOf() != "" {
+		if view.TextViewOf() != "" || strings.HasPrefix(view.Name, container.AboutViewPrefix) {
 			return !options.KeepText
 		}
 		return !options.KeepReaderViews

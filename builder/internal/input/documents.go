@@ -1,6 +1,7 @@
 package input
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
@@ -12,7 +13,9 @@ import (
 
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/document"
-	"github.com/sheaf/sheaf/internal/document/epub"
+	"github.com/sheaf/sheaf/internal/document/book"
+	"github.com/sheaf/sheaf/internal/document/csv"
+	"github.com/sheaf/sheaf/internal/document/kind"
 	"github.com/sheaf/sheaf/internal/document/pdf"
 	"github.com/sheaf/sheaf/internal/encode/paging"
 	"github.com/sheaf/sheaf/internal/scratch"
@@ -23,11 +26,20 @@ import (
 // so this much fits in the pieces that each has.
 const maxPageText = (container.PiecesPerDocumentPage - 2) * 32 << 10
 
-// documentJob is a PDF or an EPUB that lacks a view, with its copies.
+// wants says which views a document lacks.
+type wants struct {
+	// text is that for search with what is noted about it, and book the outline with the rendering.
+	text, book bool
+	// wasTried says that the source of a clone has read the document, and named it if that failed.
+	wasTried bool
+}
+
+// documentJob is a document that lacks a view, with its copies.
 type documentJob struct {
-	copies                 []*File
-	wantsText, wantsBook   bool
-	textPages, bookOutline []stretch
+	wants
+	copies []*File
+	// made has the pages of each new view, by its prefix.
+	made map[string][]stretch
 	// problem follows the document's name in a warning.
 	problem string
 }
@@ -35,60 +47,77 @@ type documentJob struct {
 // stretch is some text in the store.
 type stretch struct{ offset, size int64 }
 
-// documentViews returns the text of each PDF and EPUB for search, and the outline of each EPUB for the web reader.
+// documentViews returns the text of each document for search, and its outline and rendering for the web reader.
 // A document that cannot be read is named, and packed like any other file.
 func documentViews(ctx context.Context, files Files, options ViewOptions) (views []File, err error) {
 	jobs, store := documentJobs(files, options), options.Store
 	var storing sync.Mutex
-	keep := func(texts ...string) (kept []stretch, err error) {
+	err = work.Each(ctx, pdf.Workers(), len(jobs), func(i int) error {
+		made, err := jobs[i].read(ctx, store.Folder)
 		storing.Lock()
 		defer storing.Unlock()
-		for i := 0; i < len(texts) && err == nil; i++ {
-			kept = append(kept, stretch{store.Size(), int64(len(texts[i]))})
-			_, err = io.WriteString(store, texts[i])
+		for prefix, pages := range made {
+			for j := 0; j < len(pages) && err == nil; j++ {
+				jobs[i].made[prefix] = append(jobs[i].made[prefix], stretch{store.Size(), int64(len(pages[j]))})
+				_, err = io.WriteString(store, pages[j])
+			}
 		}
-		return kept, err
-	}
-	err = work.Each(ctx, pdf.Workers(), len(jobs), func(i int) error {
-		return jobs[i].copies[0].withDocument(store.Folder, func(r io.ReaderAt) error { return jobs[i].read(ctx, r, keep) })
+		return err
 	})
 	if err != nil {
 		return nil, err
 	}
 	for _, job := range jobs {
-		for i := 0; i < len(job.copies) && job.problem != ""; i++ {
+		for i := 0; i < len(job.copies) && job.problem != "" && !job.wasTried; i++ {
 			options.Warn.Say("%s: %s", job.copies[i].Name, job.problem)
 		}
-		views = appendViews(views, container.TextViewPrefix, job.copies, documentText{store.Reader(), job.textPages})
-		views = appendViews(views, container.BookViewPrefix, job.copies, documentText{store.Reader(), job.bookOutline})
+		for _, prefix := range container.ViewPrefixes() {
+			views = appendViews(views, prefix, job.copies, documentText{store.Reader(), job.made[prefix]})
+		}
 	}
 	return views, nil
 }
 
 func documentJobs(files Files, options ViewOptions) (jobs []*documentJob) {
 	type identity struct {
-		content                      string
-		isBook, wantsText, wantsBook bool
+		content string
+		kind    kind.Kind
+		wants
 	}
 	firsts := map[identity]*documentJob{}
 	for i := range files {
 		f := &files[i]
-		if f.Bytes == nil || f.IsView() || !document.Is(f.Name) || len(container.TextViewPrefix+f.Name) > container.MaxName {
+		if !isDocument(f) {
 			continue
 		}
-		id := identity{content: cmp.Or(f.Twin, f.Name), isBook: epub.Is(f.Name)}
-		id.wantsText = options.Searchable(f.Name) && files.Find(container.TextViewPrefix+f.Name) == nil
-		id.wantsBook = options.ForReader && id.isBook && files.Find(container.BookViewPrefix+f.Name) == nil
-		if !id.wantsText && !id.wantsBook {
+		has := func(prefix string) bool { return files.Find(prefix+f.Name) != nil }
+		id := identity{content: cmp.Or(f.Twin, f.Name), kind: kind.Of(f.Name)}
+		id.wasTried = has(container.AboutViewPrefix)
+		id.text = options.Searchable(f.Name) && !has(container.TextViewPrefix) && !id.wasTried
+		id.book = options.ForReader && id.kind.IsBook() && !has(container.BookViewPrefix)
+		if !id.text && !id.book {
 			continue
 		}
 		if firsts[id] == nil {
-			firsts[id] = &documentJob{wantsText: id.wantsText, wantsBook: id.wantsBook}
+			firsts[id] = &documentJob{wants: id.wants, made: map[string][]stretch{}}
 			jobs = append(jobs, firsts[id])
 		}
 		firsts[id].copies = append(firsts[id].copies, f)
 	}
 	return jobs
+}
+
+func isDocument(f *File) bool {
+	switch k := kind.Of(f.Name); {
+	case f.Bytes == nil || f.IsView() || len(container.AboutViewPrefix+f.Name) > container.MaxName:
+		return false
+	case k == kind.Foreign:
+		return f.Kind == container.Binary // the same endings are used for plain text
+	case container.IsSearchedAsSource(f.Name):
+		return f.Size > 0
+	default:
+		return k.IsBook()
+	}
 }
 
 // withDocument opens a file for reading in any order. One that is in an archive is copied first,
@@ -115,30 +144,63 @@ func (f *File) withDocument(tempDir string, use func(io.ReaderAt) error) (err er
 	return use(copied.Reader())
 }
 
-// read fails only if the work is to stop. What is wrong with the document goes in job.problem.
-func (job *documentJob) read(ctx context.Context, r io.ReaderAt, keep func(...string) ([]stretch, error)) error {
-	f := job.copies[0]
-	if job.wantsBook {
-		book, err := epub.Open(r, f.Size)
-		if err != nil {
-			job.problem = fmt.Sprintf("cannot be shown as a book or searched, because %v", err)
-			return nil
-		}
-		outline, err := json.Marshal(book)
-		if err != nil {
-			return err
-		}
-		if job.bookOutline, err = keep(string(outline) + "\n"); err != nil {
-			return err
-		}
-	}
-	if !job.wantsText {
+// textOf returns all of a text in UTF-8.
+func textOf(source Text) (text []byte, err error) {
+	err = source.Pages(func(p Page) error {
+		text = append(text, p.Text...)
 		return nil
+	})
+	return text, err
+}
+
+// read returns the pages of the new views. It fails only if the work is to stop: what is wrong with the document goes in job.problem.
+func (job *documentJob) read(ctx context.Context, tempDir string) (made map[string][]string, err error) {
+	f := job.copies[0]
+	made = map[string][]string{}
+	use := func(r io.ReaderAt, size int64) error {
+		b, problem := document.Open(ctx, f.Name, r, size)
+		var pages []string
+		if problem == nil && job.text {
+			pages, problem = document.Text(ctx, b)
+		}
+		job.keepText(made, b, pages, problem)
+		if b == nil || !job.book {
+			return ctx.Err()
+		}
+		b.Mend()
+		outline, err := json.Marshal(b)
+		made[container.BookViewPrefix] = []string{string(outline) + "\n"}
+		if len(b.Rendered) > 0 {
+			made[container.PagesViewPrefix] = []string{string(b.Rendered)}
+		}
+		return cmp.Or(ctx.Err(), err)
 	}
-	pages, err := document.Text(ctx, f.Name, r, f.Size)
-	if err != nil {
-		job.problem = fmt.Sprintf("cannot be searched, because %v", err)
-		return ctx.Err()
+	// A table does not say what its charset is, but the user may have.
+	if kind.Of(f.Name) == kind.CSV && f.Text != nil && f.Size <= csv.MaxSize {
+		text, err := textOf(f.Text)
+		if err != nil {
+			return nil, err
+		}
+		return made, use(bytes.NewReader(text), int64(len(text)))
+	}
+	return made, f.withDocument(tempDir, func(r io.ReaderAt) error { return use(r, f.Size) })
+}
+
+// keepText adds the text of a document to the new views, or else why it has none.
+func (job *documentJob) keepText(made map[string][]string, b *book.Book, pages []string, problem error) {
+	f := job.copies[0]
+	switch {
+	case problem == nil:
+	case f.Kind == container.Text && container.IsSearchedAsSource(f.Name):
+		job.problem = fmt.Sprintf("is taken as plain text, because %v", problem)
+		return
+	case job.text:
+		job.problem = fmt.Sprintf("cannot be searched, because %v", problem)
+	default:
+		job.problem = fmt.Sprintf("cannot be read, because %v", problem)
+	}
+	if !job.text {
+		return
 	}
 	for i, text := range pages {
 		if len(text) > maxPageText {
@@ -146,8 +208,7 @@ func (job *documentJob) read(ctx context.Context, r io.ReaderAt, keep func(...st
 			job.problem = fmt.Sprintf("only the first %d KiB of a page or a chapter can be searched", maxPageText>>10)
 		}
 	}
-	job.textPages, err = keep(pages...)
-	return err
+	made[container.TextViewPrefix], made[container.AboutViewPrefix] = pages, []string{document.About(b, pages, problem)}
 }
 
 // appendViews gives each of some equal documents a view with this text, if it has any pages.

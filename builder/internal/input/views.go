@@ -5,9 +5,9 @@ import (
 	"context"
 
 	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/document"
 	"github.com/sheaf/sheaf/internal/encode/paging"
 	"github.com/sheaf/sheaf/internal/scratch"
-	"github.com/sheaf/sheaf/internal/site/markdown"
 	"github.com/sheaf/sheaf/internal/site/resolve"
 )
 
@@ -15,7 +15,7 @@ import (
 type ViewOptions struct {
 	// Searchable reports whether the text of a document is to be kept.
 	Searchable func(name string) bool
-	// ForReader adds what the web reader needs: rendered Markdown, the outlines of books, and the map of the site.
+	// ForReader adds what the web reader needs: rendered Markdown, the outlines and renderings of documents, and the map of the site.
 	ForReader bool
 	// Header is that of the archive.
 	Header *container.Header
@@ -63,13 +63,13 @@ type rendering struct {
 }
 
 func (r rendering) Pages(visit func(Page) error) error {
-	var text []byte
-	err := r.source.Pages(func(p Page) error {
-		text = append(text, p.Text...)
-		return nil
-	})
+	text, err := textOf(r.source)
 	if err != nil {
 		return err
 	}
-	return splitPages(bytes.NewReader(markdown.Render(r.name, text)), paging.Kind{Text: true}, visit)
+	b, err := document.Open(context.Background(), r.name, bytes.NewReader(text), int64(len(text)))
+	if err != nil {
+		return err
+	}
+	return splitPages(bytes.NewReader(b.Rendered), paging.Kind{Text: true}, visit)
 }

@@ -7,11 +7,13 @@ import (
 	"strings"
 
 	"golang.org/x/net/html"
+
+	"github.com/sheaf/sheaf/internal/document/book"
 )
 
 // readContents takes the navigation document of EPUB 3, or else the NCX of EPUB 2. A book whose contents
 // are missing or damaged can still be read, so it gets a line for each chapter.
-func (b *Book) readContents(navigation, ncx string) {
+func (b *reader) readContents(navigation, ncx string) {
 	if data, err := b.Read(navigation); err == nil {
 		b.readNavigation(navigation, data)
 	}
@@ -30,16 +32,17 @@ func (b *Book) readContents(navigation, ncx string) {
 	}
 	if len(b.Contents) == 0 {
 		for _, chapter := range b.Chapters {
-			b.Contents = append(b.Contents, Heading{Title: path.Base(chapter.Path), Path: chapter.Path})
+			b.Contents = append(b.Contents, book.Heading{Title: path.Base(chapter.Path), Path: chapter.Path})
 		}
 	}
 }
 
-func (b *Book) addHeading(title, from, link string, depth int) {
-	title = oneLine(title)
-	if title != "" && len(b.Contents) < maxItems {
+func (b *reader) addHeading(title, from, link string, depth int) {
+	title = book.OneLine(title)
+	if title != "" && len(b.Contents) < book.MaxItems {
 		member, fragment := b.resolve(from, link)
-		b.Contents = append(b.Contents, Heading{title, member, fragment, depth})
+		member = cmp.Or(b.standIns[member], member)
+		b.Contents = append(b.Contents, book.Heading{Title: title, Path: member, Fragment: fragment, Depth: depth})
 	}
 }
 
@@ -51,7 +54,7 @@ type navPoint struct {
 	Points []navPoint `xml:"navPoint"`
 }
 
-func (b *Book) addPoints(from string, points []navPoint, depth int) {
+func (b *reader) addPoints(from string, points []navPoint, depth int) {
 	for _, point := range points {
 		b.addHeading(first(point.Labels), from, point.Content.Source, depth)
 		b.addPoints(from, point.Points, depth+1)
@@ -60,7 +63,7 @@ func (b *Book) addPoints(from string, points []navPoint, depth int) {
 
 // readNavigation reads the nested lists of the nav element whose type is toc. An item's title is its text up to
 // its own list, and its link the first in that text.
-func (b *Book) readNavigation(from string, data []byte) {
+func (b *reader) readNavigation(from string, data []byte) {
 	var (
 		inContents, inItem bool
 		lists              int
@@ -74,7 +77,7 @@ func (b *Book) readNavigation(from string, data []byte) {
 		inItem, link = false, ""
 		title.Reset()
 	}
-	for token := range tokens(data) {
+	for token := range book.Tokens(data) {
 		starts := token.Type == html.StartTagToken
 		switch {
 		case !inContents:

@@ -3,6 +3,7 @@ package epub_test
 import (
 	"bytes"
 	"compress/flate"
+	"context"
 	"fmt"
 	"io"
 	"slices"
@@ -11,13 +12,16 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/sheaf/sheaf/internal/document/book"
 	"github.com/sheaf/sheaf/internal/document/epub"
 	"github.com/sheaf/sheaf/internal/testkit/documenttest"
 )
 
-func open(file []byte) (*epub.Book, error) { return epub.Open(bytes.NewReader(file), int64(len(file))) }
+func open(file []byte) (*book.Book, error) {
+	return epub.Open(context.Background(), bytes.NewReader(file), int64(len(file)))
+}
 
-func mustOpen(t *testing.T, file []byte) *epub.Book {
+func mustOpen(t *testing.T, file []byte) *book.Book {
 	t.Helper()
 	book, err := open(file)
 	if err != nil {
@@ -29,8 +33,8 @@ func mustOpen(t *testing.T, file []byte) *epub.Book {
 func TestMembersLieWhereTheOutlineSays(t *testing.T) {
 	files := documenttest.BookFiles("<p>one</p>", "<p>two</p>")
 	file := documenttest.Zip(files)
+	want := []book.Chapter{{Path: "OPS/part 1.xhtml", Title: "Chapter 1"}, {Path: "OPS/part 2.xhtml", Title: "Chapter 2"}}
 	book := mustOpen(t, file)
-	want := []epub.Chapter{{Path: "OPS/part 1.xhtml", Title: "Chapter 1"}, {Path: "OPS/part 2.xhtml", Title: "Chapter 2"}}
 	if book.Title != "Knots" || book.Language != "en" || !slices.Equal(book.Chapters, want) || len(book.Members) != len(files) {
 		t.Fatalf("got %+v", book)
 	}
@@ -44,10 +48,10 @@ func TestMembersLieWhereTheOutlineSays(t *testing.T) {
 
 func TestContents(t *testing.T) {
 	const one, two = "OPS/part 1.xhtml", "OPS/part 2.xhtml"
-	nested := []epub.Heading{{Title: "Loops & bends"}, {Title: "A bowline", Path: two, Fragment: "é", Depth: 1}, {Title: "End", Path: one}}
+	nested := []book.Heading{{Title: "Loops & bends"}, {Title: "A bowline", Path: two, Fragment: "é", Depth: 1}, {Title: "End", Path: one}}
 	for name, c := range map[string]struct {
 		navigation, ncx string
-		want            []epub.Heading
+		want            []book.Heading
 	}{
 		"EPUB 3": {navigation: `<nav epub:type="landmarks"><ol><li><a href="x">No</a></li></ol></nav>
 			<nav epub:type="toc"><h1>Contents</h1><ol><li><span>Loops &amp; bends</span>
@@ -55,7 +59,7 @@ func TestContents(t *testing.T) {
 		"EPUB 2": {ncx: `<ncx><navMap><navPoint><navLabel><text>Loops & bends</text></navLabel>
 			<navPoint><navLabel><text>A&nbsp;bowline</text></navLabel><content src="part%202.xhtml#é"/></navPoint></navPoint>
 			<navPoint><navLabel><text>End</text></navLabel><content src="part%201.xhtml"/></navPoint></navMap></ncx>`, want: nested},
-		"none": {want: []epub.Heading{{Title: "part 1.xhtml", Path: one}, {Title: "part 2.xhtml", Path: two}}},
+		"none": {want: []book.Heading{{Title: "part 1.xhtml", Path: one}, {Title: "part 2.xhtml", Path: two}}},
 	} {
 		files := documenttest.BookFiles("", "")
 		files["OPS/nav.xhtml"], files["OPS/toc.ncx"] = c.navigation, c.ncx

@@ -13,6 +13,7 @@ import (
 	"github.com/klippa-app/go-pdfium/references"
 	"github.com/klippa-app/go-pdfium/requests"
 
+	"github.com/sheaf/sheaf/internal/document/book"
 	"github.com/sheaf/sheaf/internal/work"
 )
 
@@ -21,8 +22,6 @@ const (
 	pagesAtATime = 128
 	// bytesAtATime is how much an instance may read before a new one takes over. PDFium keeps each picture that it has met.
 	bytesAtATime = 16 << 20
-	// maxText bounds the text of a file, which is held in memory. The longest novels have a fiftieth of it.
-	maxText = 256 << 20
 	// maxPages keeps a file that only claims to have many from sizing anything.
 	maxPages = 1 << 20
 )
@@ -69,8 +68,8 @@ func (t *textReader) read(ctx context.Context, index, end int) (err error) {
 			for toOpen := file.count; index < end && err == nil && file.count-toOpen < bytesAtATime; index++ {
 				d.nextStep()
 				t.texts[index], err = d.text(index)
-				if t.total.Add(int64(len(t.texts[index]))) > maxText {
-					return fmt.Errorf("it has over %d MiB of text", maxText>>20)
+				if t.total.Add(int64(len(t.texts[index]))) > book.MaxText {
+					return book.ErrTooMuchText
 				}
 			}
 			return err

@@ -59,8 +59,8 @@ func Sniff(name string, head []byte, encoding string) (Kind, error) {
 func (k Kind) Fits(sample []byte) bool { return k.utf16 != 0 || !isBinary(sample, binaryRuns(sample)) }
 
 func isBinary(head []byte, runs [][2]int) bool {
-	// A PDF may open with pages of text, but nobody reads or searches that.
-	if bytes.HasPrefix(head, []byte("%PDF-")) {
+	// A PDF or a zip file may open with pages of text, but nobody reads or searches that.
+	if bytes.HasPrefix(head, []byte("%PDF-")) || bytes.HasPrefix(head, []byte("PK\x03\x04")) {
 		return true
 	}
 	size := 0

@@ -1,7 +1,8 @@
-package epub
+package book
 
 import (
 	"bytes"
+	"cmp"
 	"iter"
 	"regexp"
 	"strings"
@@ -18,20 +19,20 @@ import (
 
 // Text returns the text of a chapter, with a line for each paragraph.
 func (b *Book) Text(chapter Chapter) (string, error) {
-	data, err := b.Read(chapter.Path)
+	data, err := b.Read(cmp.Or(chapter.TextPath, chapter.Path))
 	if err != nil {
 		return "", err
 	}
 	var text, paragraph strings.Builder
 	endParagraph := func() {
-		if line := oneLine(paragraph.String()); line != "" {
+		if line := OneLine(paragraph.String()); line != "" {
 			text.WriteString(line + "\n")
 		}
 		paragraph.Reset()
 	}
 	var hiddenBy atom.Atom
 	preformatted := false
-	for token := range tokens(data) {
+	for token := range Tokens(data) {
 		switch {
 		case hiddenBy != 0:
 			// A page may leave its head open.
@@ -82,10 +83,10 @@ func endsParagraph(element atom.Atom) bool {
 	return false
 }
 
-// tokens yields the tags and the text of XHTML that need not be well formed.
-func tokens(data []byte) iter.Seq[html.Token] {
+// Tokens yields the tags and the text of XHTML that need not be well formed.
+func Tokens(data []byte) iter.Seq[html.Token] {
 	return func(yield func(html.Token) bool) {
-		tokenizer := html.NewTokenizer(bytes.NewReader(toUTF8(data)))
+		tokenizer := html.NewTokenizer(bytes.NewReader(ToUTF8(data)))
 		tokenizer.AllowCDATA(true)
 		for kind := tokenizer.Next(); kind != html.ErrorToken; kind = tokenizer.Next() {
 			if kind == html.SelfClosingTagToken {
@@ -103,8 +104,8 @@ var declaredCharset = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`(?i)(?:encoding|charset)\s*=\s*["']?([\w.:-]+)`)
 })
 
-// toUTF8 converts a member that is in UTF-16, as the standard allows, or in a legacy charset, as old books are.
-func toUTF8(data []byte) []byte {
+// ToUTF8 converts a member that is in UTF-16, as the standard allows, or in a legacy charset, as old books are.
+func ToUTF8(data []byte) []byte {
 	const declarationReach = 1024
 	if utf8.Valid(data) {
 		return bytes.TrimPrefix(data, []byte("\ufeff"))
@@ -119,4 +120,5 @@ func toUTF8(data []byte) []byte {
 	return converted
 }
 
-func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
+// OneLine leaves single spaces between the words of a text.
+func OneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
