@@ -1,11 +1,9 @@
 package input
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"html"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -22,6 +20,7 @@ import (
 type glance struct {
 	language     language.Number
 	sureLanguage bool
+	declares     bool // its language
 	isPage       bool
 	isMinified   bool
 	// sample is the longest paragraph near the start of a web page.
@@ -47,16 +46,14 @@ func WithTraits(ctx context.Context, header container.Header, files Files, noSea
 		return header, nil, err
 	}
 	header.Languages, header.Entities = language.Rules(), ""
-	usual, unwanted := usualLanguage(glances), newExcluder(noSearch)
+	languages, unwanted := languagesOf(files, glances), newExcluder(noSearch)
 	unwanted.flag = "--no-search"
 	marked := slices.Clone(files)
 	// Views sort first, and take after their documents.
 	for i := len(marked) - 1; i >= 0; i-- {
 		f, g := &marked[i], glances[i]
-		if f.Traits.Language() == 0 && g.sureLanguage {
-			f.Traits |= container.Traits(g.language)
-		} else if f.Traits.Language() == 0 {
-			f.Traits |= container.Traits(usual)
+		if f.Traits.Language() == 0 {
+			f.Traits |= container.Traits(languages[i])
 		}
 		if g.isPage && !search.IsHTML(f.Name) {
 			f.Traits |= container.WebPage
@@ -92,17 +89,6 @@ func withEntities(all, more container.Entities) container.Entities {
 		all, rest = all.With([]byte("&"+name+";"), more.Find), after[size:]
 	}
 	return all
-}
-
-// usualLanguage returns the most common one. A text that is too short to tell by is most likely in that.
-func usualLanguage(glances []glance) language.Number {
-	var counts [container.LanguageBits + 1]int
-	for _, g := range glances {
-		if g.sureLanguage {
-			counts[g.language]++
-		}
-	}
-	return language.Number(slices.Index(counts[:], slices.Max(counts[:])))
 }
 
 // textOf returns the text of a file, which may be that of its twin, or nil.
@@ -163,7 +149,7 @@ func glanceAt(f *File, text Text, visible *search.VisibleText) (g glance, err er
 		g.sample = sampleOf(start)
 	}
 	if declared != "" {
-		g.language, g.sureLanguage = language.ByTag(declared), true
+		g.language, g.sureLanguage, g.declares = language.ByTag(declared), true, true
 	} else {
 		g.language, g.sureLanguage = language.Of(string(start))
 	}
@@ -181,24 +167,4 @@ func rareEntity(name []byte, known *search.VisibleText) string {
 		return ""
 	}
 	return string(char[0])
-}
-
-var (
-	pageLanguage = regexp.MustCompile(`(?i)<html\s(?:[^>]*[\s:])?lang\s*=\s*["']?([a-z]{2,3})\b|` +
-		`<meta\s[^>]*content-language[^>]*content\s*=\s*["']?([a-z]{2,3})\b`)
-	frontMatterLanguage = regexp.MustCompile(`\A---\r?\n(?:[^-\n].*\n)*?lang(?:uage)?: *["']?([a-zA-Z]{2,3})\b`)
-)
-
-// declaredLanguage returns the code of the language that a web page or Markdown's front matter gives, or "".
-func declaredLanguage(head []byte, isPage bool) string {
-	const reach = 2 << 10
-	declaration := frontMatterLanguage
-	if isPage {
-		declaration = pageLanguage
-	}
-	found := declaration.FindStringSubmatch(string(head[:min(len(head), reach)]))
-	if found == nil {
-		return ""
-	}
-	return cmp.Or(found[1:]...)
 }

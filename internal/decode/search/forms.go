@@ -6,6 +6,7 @@ type form uint8
 const (
 	exactForm    form = iota
 	stemmedForm       // with another ending or prefix, or as one part of a name_with_underscores
+	distantForm       // with a very different ending, which often makes another word of it
 	prefixForm        // a longer word that starts with the query's last
 	compoundForm      // the end of a compound, or a later part of a camelCaseName
 	formCount
@@ -24,6 +25,8 @@ const (
 	minInnerWord = 4
 	// minCompoundStart is how many letters of a compound must come before the term.
 	minCompoundStart = 3
+	// maxCloseChange is how many letters may be taken from a word and added to it, to make a close form.
+	maxCloseChange = 4
 )
 
 func isEnglishLetter(u unit) bool { return u-(letter|'a') < 26 }
@@ -97,8 +100,10 @@ func appendStem(dst []byte, start, rest []unit) []byte {
 	return stem(dst)
 }
 
-// speaks reports whether the text may be in a language.
-func (m *matcher) speaks(l *language) bool { return m.language == nil || m.language == l }
+// speaks reports whether the text may be in a language. English counts in any text, since so many have English words among their own.
+func (m *matcher) speaks(l *language) bool {
+	return m.language == nil || m.language == l || l.isEnglish
+}
 
 // formOfEnding judges the letters that follow a term's root in a word of the text.
 func (m *matcher) formOfEnding(t *term, ending []unit) form {
@@ -106,12 +111,14 @@ func (m *matcher) formOfEnding(t *term, ending []unit) form {
 	if shared == len(ending) && shared == len(t.ending) {
 		return exactForm
 	}
-	// English endings count in any text, since so many have English words among their own.
 	if root := t.word[:len(t.word)-len(t.ending)]; len(t.stem) > 0 && string(appendStem(m.stem[:0], root, ending)) == string(t.stem) {
 		return stemmedForm
 	}
 	for i := range t.cuts {
 		if c := &t.cuts[i]; c.at <= shared && len(ending) <= maxStemmed && m.speaks(c.language) && c.endings.has(ending[c.at:]) {
+			if c.language.isEnglish || len(ending)+len(t.ending)-2*shared > maxCloseChange {
+				return distantForm
+			}
 			return stemmedForm
 		}
 	}

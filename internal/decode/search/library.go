@@ -80,8 +80,11 @@ func NewLibrary(h *container.Header, entries []container.Entry, keep int64) *Lib
 	l.folding.load()
 	l.entities.load()
 	l.entities.use(l.folding, h.Entities)
+	english := &l.byNumber[0]
+	english.parse(l.folding, []byte(englishRules))
+	english.isEnglish, l.languages = true, append(l.languages, english)
 	for _, rules := range h.Languages {
-		if rules != "" && int(rules[0]) < len(l.byNumber) && len(l.languages) < len(l.byNumber) {
+		if rules != "" && rules[0]-1 < byte(container.LanguageBits) && len(l.languages) < len(l.byNumber) {
 			l.languages = append(l.languages, &l.byNumber[rules[0]])
 			l.byNumber[rules[0]].parse(l.folding, []byte(rules[1:]))
 		}

@@ -112,7 +112,7 @@ func (m *matcher) matchAt(ts *terms, index int, c *cursor, laneEnd int) (hit mat
 	}
 	// Too short a form would end many words by chance.
 	sharesEnough := len(root.units)+sharedUnits(ending, t.ending) >= min(len(t.word), minInnerWord)
-	endsWord := hit.form <= stemmedForm && len(prefix) >= minCompoundStart
+	endsWord := hit.form <= distantForm && len(prefix) >= minCompoundStart
 	hit.form = compoundForm
 	switch {
 	case len(prefix) == 0 || len(t.prefix) > 0 || !sharesEnough:

@@ -23,7 +23,7 @@ const (
 // What a match is worth to a passage, in tenths. A result shows its title anyway.
 var (
 	zoneTenths = [zoneCount]int64{inBody: 10, inLink: 3, inHeading: 15, inTitle: 1}
-	formTenths = [formCount]int64{exactForm: 10, stemmedForm: 8, prefixForm: 4, compoundForm: 3}
+	formTenths = [formCount]int64{exactForm: 10, stemmedForm: 8, distantForm: 6, prefixForm: 4, compoundForm: 3}
 )
 
 // best returns the first match of the best passage. A passage is worth its own matches and those in the heading of

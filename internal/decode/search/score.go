@@ -10,12 +10,13 @@ import (
 // as thousandths, so that every processor gives the same order.
 const one = 1000
 
-// evidence is a way in which a part can have a term. The first four are the forms of a match.
+// evidence is a way in which a part can have a term. The first five are the forms of a match.
 type evidence uint8
 
 const (
 	exactEvidence evidence = iota
 	stemmedEvidence
+	distantEvidence
 	prefixedEvidence
 	compoundEvidence
 	pairEvidence   // it follows the query's term before it
@@ -26,8 +27,8 @@ const (
 // What each kind of evidence is worth. An exact match is evidence of all forms, so it adds up to about one.
 // In a language whose rules the archive lacks, a word with an English ending is most likely another word.
 var (
-	usualWorth   = [evidenceCount]int64{200, 650, 150, 20, 200, 400}
-	foreignWorth = [evidenceCount]int64{800, 100, 100, 20, 200, 400}
+	usualWorth   = [evidenceCount]int64{150, 300, 450, 100, 20, 200, 400}
+	foreignWorth = [evidenceCount]int64{800, 70, 30, 100, 20, 200, 400}
 )
 
 const (
@@ -130,7 +131,7 @@ func (k *Ranking) scoreParts(m *matcher) {
 
 func (k *Ranking) scoreText(found *partCounts, length int64) (score int64) {
 	worth := &usualWorth
-	if found.foreign && k.library.language(&k.library.parts[found.part]).paradigms == nil {
+	if found.foreign && k.library.language(&k.library.parts[found.part]).isEnglish {
 		worth = &foreignWorth
 	}
 	for i := found.counts.Start; i < found.counts.End; i++ {

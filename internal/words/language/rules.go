@@ -22,8 +22,8 @@ var all = []rules{
 		tags:   "fr",
 		common: "le la les des du de et est une un dans pour que qui sur pas vous avec ce cette sont au aux par il elle ne ou",
 		forms: `3 ,e,s,es,x,ee,ees,er,ez,ent,ons,ant,ait,aient
-3 ,i,ie,ies,is,it,ir,issent,issez,issant,issons,issait,ira,irait,iront
-4 ,er,ir,iss,i ,a,ai,as,ais,ait,aient,ant,e,ee,ent,ez,ions,iez,ons,ont,r,t,erent,at,ante,ere ,s
+3 ,i,ie,ies,is,it,ir,issement,issent,issez,issant,issons,issait,ira,irait,iront
+3 ,er,ir,iss,i ,a,ai,as,ais,ait,aient,ant,e,ee,ent,ez,ions,iez,ons,ont,r,t,erent,at,ante,ere ,s
 4 ,is,ic,at,if,iv,abil,ibil,iqu,eus,abl,ell,enn,onn,ett ,e,ee,er,ez,ent,ant,ante,ance,ence,ique,isme,able,iste,eux,eur,rice,ateur,ation,ion,ite,ement,ment,issement,amment,emment,ier,iere,el,en,on,et ,s
 2 al,aux,ale,ales,ail,ails
 3 ,l,le,les,s,n,ne,nes,t,te,tes
@@ -34,7 +34,7 @@ var all = []rules{
 		tags:   "es gl ca",
 		common: "el la los las del de que y en un una es por para con se al como más pero su sus este esta puede está son hay",
 		forms: `3 ,a,as,o,os,e,es,s,ar,er,ir,an,en,ado,ada,ados,adas,ido,ida,idos,idas,ando,iendo,amos,emos,imos
-4 ,ar,er,ir,ab,ad,id,and,iend,ier,ies,as,ari,eri,iri,i ,a,as,o,os,e,es,s,an,en,on,amos,emos,imos,ais,eis,aste,iste ,me,se,te,nos,le,les,lo,los,la,las,selo,sela
+3 ,ar,er,ir,ab,ad,id,and,iend,ier,ies,as,ari,eri,iri,i ,a,as,o,os,e,es,s,an,en,on,amos,emos,imos,ais,eis,aste,iste ,me,se,te,nos,le,les,lo,los,la,las,selo,sela
 4 ,iv,at,ativ,os,ic,abil,ibil,abl,ibl,ant,ent,ador ,a,o,e,ar,anz,anza,ismo,ista,amiento,imiento,acion,ucion,ancia,encia,idad,amente,emente,mente ,s,es
 1 z,ces`,
 	},
@@ -42,14 +42,14 @@ var all = []rules{
 		tags:   "it",
 		common: "il la le di che e è un una per con non del della dei delle nel nella si sono gli lo al alla da più questo può anche",
 		forms: `3 ,a,e,i,o,he,hi,ia,ie,io,are,ere,ire,ato,ata,ati,ate,ito,ita,iti,ite,uto,uta,uti,ute,ano,ono,ando,endo
-4 ,i,h ,ar,er,ir,at,it,ut,av,ev,iv,and,end,isc,ass,iss,erebb,irebb ,a,e,i,o,ai,ei,ano,ono,anno,emo,ete,iamo,ero ,si,ci,ne,lo,la,li,le,gli,mi,ti,vi
+3 ,i,h ,ar,er,ir,at,it,ut,av,ev,iv,and,end,isc,ass,iss,erebb,irebb ,a,e,i,o,ai,ei,ano,ono,anno,emo,ete,iamo,ero ,si,ci,ne,lo,la,li,le,gli,mi,ti,vi
 4 ,iv,at,ativ,os,ic,ich,abil,ibil,ant,ent,ator,atric ,a,e,i,o,are,anza,anze,enza,enze,ismo,ismi,ista,iste,isti,azione,azioni,uzione,uzioni,amento,amenti,imento,imenti,ita,amente,emente,mente`,
 	},
 	{
 		tags:   "pt",
 		common: "o a os as do da dos das de que e em um uma é para com não no na por se ao mais como você pode são está",
 		forms: `3 ,a,as,o,os,e,es,s,ar,er,ir,am,em,ou,eu,iu,ado,ada,ados,adas,ido,ida,idos,idas,ando,endo,indo
-4 ,ar,er,ir,av,ad,id,and,end,ind,ass,ess,iss,ari,eri,iri,i ,a,as,o,os,e,es,s,am,em,ao,ei,ou,eu,iu,amos,emos,imos,mos,ais,eis,aste,este,iste
+3 ,ar,er,ir,av,ad,id,and,end,ind,ass,ess,iss,ari,eri,iri,i ,a,as,o,os,e,es,s,am,em,ao,ei,ou,eu,iu,amos,emos,imos,mos,ais,eis,aste,este,iste
 4 ,iv,at,ativ,os,ic,abil,ibil,ant,ent,ador ,a,o,e,ar,eza,ismo,ista,avel,aveis,ivel,iveis,amento,imento,acao,acoes,ucao,ucoes,ancia,encia,idade,amente,emente,mente ,s,es
 1 ao,oes,aes,aos
 3 m,ns
@@ -67,7 +67,7 @@ var all = []rules{
 		tags:   "sv",
 		common: "och att det som en är av för på med den till inte har ett om du kan eller från när de i också vara ska",
 		forms: `+
-3 ,a,e,ar,er,or,en,et,n,t,arna,erna,orna,na,an,ade,at,are,ast,aste,ande,ad,ern,aren,andet,r,te,de ,s
+3 ,a,e,ar,er,or,en,et,n,t,d,da,arna,erna,orna,na,an,ade,at,are,ast,aste,ande,ad,ern,aren,andet,r,te,de ,s
 4 ,ig,lig,els,het ,a,e,t,en,er,erna,ar,as ,s
 2 el,eln,lar,larna,ler,lerna,la
 2 er,ret,ren,rar,rarna,ra`,
