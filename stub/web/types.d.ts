@@ -25,7 +25,7 @@ interface Boot {
   blocked: Promise<void>;
 }
 
-/** Whether this shell is that of a reader with nothing inside. The bundler leaves out what the answer rules out. */
+/** Whether this is the shell that also opens other files, and plays films as they come. The bundler leaves that out of the other. */
 declare const HAS_ALL: boolean;
 
 /** What probe.js leaves for the shell. */

@@ -17,7 +17,7 @@ const webSource = "stub/web/"
 // The reader may add 144 KiB to plain documents, and 224 KiB with every decoder. The tests of package htmlpage hold
 // those sums, in which the gzipped parts take 54/47 of their size. These budgets show which part has grown.
 const (
-	bootBudget, shellBudget, decoderBudget = 5 << 10, 52 << 10, 72 << 10
+	bootBudget, shellBudget, decoderBudget = 5 << 10, 48 << 10, 80 << 10
 	// A variant with more than the codecs of plain documents may pass that.
 	fullShellBudget, fullDecoderBudget = 60 << 10, 120 << 10
 )
@@ -53,7 +53,8 @@ func webTargets() []target {
 // buildShell bundles the shell, with the script that it starts in each sandbox as a string.
 // Only the shell with all in it opens other files, and plays films as they come.
 func (t *toolchain) buildShell(hasAll bool) (*built, error) {
-	frame, err := t.bundle("frame/main.js", nil)
+	define := map[string]string{"HAS_ALL": strconv.FormatBool(hasAll)}
+	frame, err := t.bundle("frame/main.js", define)
 	if err != nil {
 		return nil, err
 	}
@@ -61,7 +62,8 @@ func (t *toolchain) buildShell(hasAll bool) (*built, error) {
 	if err != nil {
 		return nil, err
 	}
-	shell, err := t.bundle("shell/main.js", map[string]string{"FRAME_SOURCE": string(quoted), "HAS_ALL": strconv.FormatBool(hasAll)})
+	define["FRAME_SOURCE"] = string(quoted)
+	shell, err := t.bundle("shell/main.js", define)
 	if err != nil {
 		return nil, err
 	}

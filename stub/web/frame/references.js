@@ -1,5 +1,8 @@
 // Where HTML and CSS refer to the files that they need. Each such reference is swapped for a blob.
+import { filmURL } from "../film/player.js";
+import { isPacked, resolve } from "../shared/address.js";
 import { fontRule } from "./late.js";
+import { read } from "./link.js";
 
 /** Fails to load, as a missing file does, and asks no server. */
 export const MISSING = "blob:null/missing";
@@ -48,6 +51,10 @@ async function replaceAsync(text, pattern, replacer) {
 export async function swapAttribute(element, attribute, value, base, swap) {
   if (attribute === "srcset") {
     return replaceAsync(value, /([^\s,](?:\S*[^\s,])?)(\s[^,]*|,|$)/g, async ([, url, rest]) => await swap(url, base, "media") + rest);
+  }
+  const player = HAS_ALL && attribute === "src" && element.localName !== "track" && element.closest("video,audio"), url = resolve(value, base);
+  if (HAS_ALL && player instanceof HTMLMediaElement && isPacked(url)) {
+    return filmURL(player, async (request) => (await read(url, request))?.reel, () => swap(value, base, "media"));
   }
   const role = roleOf(element), swapped = role ? await swap(value, base, role) : value;
   // With the reference at its end, a selector such as [src$="logo.png"] still finds the element. Elsewhere a fragment has a meaning.

@@ -21,10 +21,12 @@ interface Packed {
   url: string;
   type: string;
   body: string | Bytes;
+  /** In place of a body, if a part of a film was asked for. */
+  reel?: Reel | null;
 }
 
 /** How a page wants a file: a "page" is text if the file is, and for Markdown its rendering. */
-type ReadAs = "bytes" | "text" | "page";
+type ReadAs = "bytes" | "text" | "page" | ReelRequest;
 
 /** A document on the stage. */
 interface View {

@@ -1,5 +1,6 @@
 // The archive as a website sees it. Which file an address means, and of what type, is for the decoder to say.
 // What returns no promise may throw Lacking, if it has to read a file.
+import { reelOf } from "../film/reels.js";
 import { folderOf, isPacked, nameOf, ROOT } from "../shared/address.js";
 import { joined } from "../shared/streams.js";
 import { Book } from "./book.js";
@@ -142,9 +143,10 @@ export class Archive {
    * A file as a packed page gets it.
    * @param {string} address @param {ReadAs} as @returns {Promise<Packed | null>}
    */
-  read = (address, as) => patiently(() => {
+  read = (address, as) => patiently(/** @returns {Promise<Packed> | Packed | null} */ () => {
     const { found, url, member } = this.locate(address);
     if (!found || found.kind === "listing") return null;
+    if (HAS_ALL && typeof as === "object") return member ? null : reelOf(this.decoder, found, as).then((reel) => ({ url, type: "", body: "", reel }));
     if (member) return this.bookOf(found)?.read(member, url, as) ?? null;
     const view = as === "page" && this.isPage(found) && this.viewOf(found), type = view ? "text/html" : this.typeOf(found);
     const asText = as === "text" || as === "page" && (found.kind === "text" || type.includes("html"));

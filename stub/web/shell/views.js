@@ -1,4 +1,6 @@
 // The documents that the shell draws itself: pages of text, media, folders and messages.
+import { filmURL } from "../film/player.js";
+import { reelOf } from "../film/reels.js";
 import { folderOf, shown } from "../shared/address.js";
 import { joined } from "../shared/streams.js";
 import { appendSome, causeOf, counted, element, sizeText } from "./dom.js";
@@ -109,6 +111,17 @@ export function mediaView(archive, entry, page) {
   };
   if (blob.entry === entry) return view("media", mediaAt(blob.url));
   if (entry.size < SLOW_TO_OPEN) return view("media", mediaAt(newBlob(archive, entry, archive.piecesNow(entry))));
+
+  if (HAS_ALL && (tag === "video" || tag === "audio")) {
+    const player = element(tag, { title: label, controls: true });
+    const whole = async () => {
+      player.onerror = () => player.replaceWith(offerView(archive, entry, 0));
+      return newBlob(archive, entry, await archive.allPieces(entry));
+    };
+    filmURL(player, (request) => reelOf(archive.decoder, entry, request), whole)
+      .then((url) => player.src = url, (error) => player.replaceWith(failureView(`${label}: ${causeOf(error)}`)));
+    return view("media", player);
+  }
 
   const waiting = element("p", { role: "status" }, `Opening ${label}…`);
   // The timer runs once that has been painted.
