@@ -11,6 +11,7 @@ import (
 	"github.com/sheaf/sheaf/internal/archive"
 	"github.com/sheaf/sheaf/internal/archive/selection"
 	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/decode/locate"
 	"github.com/sheaf/sheaf/internal/scratch"
 	"github.com/sheaf/sheaf/internal/site/choice"
 )
@@ -146,7 +147,15 @@ func (c *cloner) choose(ctx context.Context, request selection.Request) (input.C
 	})
 }
 
+func (c *cloner) warnOfSignature() {
+	file := c.source.File()
+	if _, isSigned, _ := locate.Signature(file, file.Size()); isSigned && c.Signer == nil {
+		c.warn.Say("the signature is left out, since it is of another file")
+	}
+}
+
 func (c *cloner) writeClone(ctx context.Context, w io.Writer, chosen input.Choice, reuse input.Reuse) (_ Summary, err error) {
+	c.warnOfSignature()
 	d := draft{header: c.source.Container().Header, source: c.source, lostText: chosen.LostText, store: c.store}
 	d.header.Title, d.header.License = c.Title, c.license
 	d.header.Partial = d.header.Partial || chosen.Partial

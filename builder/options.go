@@ -11,6 +11,8 @@ import (
 	"strings"
 	"time"
 
+	"golang.org/x/crypto/ssh"
+
 	"github.com/sheaf/sheaf/builder/internal/input"
 	"github.com/sheaf/sheaf/format"
 	"github.com/sheaf/sheaf/internal/archive/selection"
@@ -117,6 +119,8 @@ type Options struct {
 	// Passphrase, if set, encrypts the archive in the age format. The output then differs each time.
 	// An update without one takes that of an encrypted Base. Neither an app nor a bare archive with Recovery can have one.
 	Passphrase string
+	// Signer, if set, signs the whole output, which package signature verifies. A clone does not keep a signature.
+	Signer ssh.Signer
 
 	// Exclude holds globs of what to leave out. One without a slash matches a name at any depth, and ** crosses folders.
 	Exclude []string
@@ -195,7 +199,7 @@ func (o Options) settings() (*settings, error) {
 
 // output describes the file, but for its icon, which has to be read first.
 func (o Options) output() wrap.Output {
-	return wrap.Output{Target: string(o.Target), Recovery: o.Recovery, Passphrase: o.Passphrase, TempDir: o.TempDir}
+	return wrap.Output{Target: string(o.Target), Recovery: o.Recovery, Passphrase: o.Passphrase, Signer: o.Signer, TempDir: o.TempDir}
 }
 
 func (o Options) classifier() input.Classifier {

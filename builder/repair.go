@@ -41,14 +41,15 @@ func Repair(ctx context.Context, r io.ReaderAt, size int64, options RepairOption
 	if err != nil {
 		return nil, err
 	}
-	output, err := wrap.NewMended(mended, options.TempDir)
+	output, err := wrap.NewMended(mended, io.NewSectionReader(r, 0, size), options.TempDir)
 	if err != nil {
 		return nil, errors.Join(err, mended.Close())
 	}
 	return &Repaired{Restored: mended.DamagedBytes(), Executable: output.IsExecutable(), mended: mended, output: output}, nil
 }
 
-// Write writes the very bytes that were packed, and returns their number. A signature that was added later is not among them.
+// Write writes the very bytes that were packed, and returns their number. A signature that was added later is not among them,
+// nor that of [Options.Signer] if it was itself damaged.
 func (r *Repaired) Write(ctx context.Context, w io.Writer) (int64, error) {
 	return r.output.Write(ctx, w)
 }

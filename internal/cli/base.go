@@ -28,7 +28,12 @@ func (a *app) openBase(ctx context.Context) (*archive.Archive, error) {
 	if a.base != nil || a.baseName == "" {
 		return a.base, nil
 	}
-	src, size, err := a.openSource(ctx, a.baseName)
+	// An update names its base by a hash, which the update's own signature covers.
+	open := a.openUnverified
+	if a.baseIsInput {
+		open = a.openSource
+	}
+	src, size, err := open(ctx, a.baseName)
 	if err != nil {
 		return nil, fmt.Errorf("the base: %w", err)
 	}

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"github.com/spf13/cobra"
+	"golang.org/x/crypto/ssh"
 
 	"github.com/sheaf/sheaf/internal/archive"
 	"github.com/sheaf/sheaf/internal/archive/repair"
@@ -13,9 +14,9 @@ func (a *app) checkCommand() *cobra.Command {
 		Short: "Verify every checksum and decode every file",
 		Long: `Verify every checksum and decode every file, without writing anything.
 
-Checksums find damage. They do not prove who made an archive.
+Checksums find damage. To learn who made an archive, check its signature with --key.
 If a damaged archive has recovery data, this says whether 'sheaf repair' can restore it.`,
-		Example: "  sheaf check docs.run",
+		Example: "  sheaf check docs.run\n  sheaf check docs.run --key author.pub",
 		Args:    needArgs(false, "ARCHIVE"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			err := a.withArchive(cmd, args[0], func(opened *archive.Archive) error {
@@ -27,7 +28,11 @@ If a damaged archive has recovery data, this says whether 'sheaf repair' can res
 				if err := repair.CheckExtractor(cmd.Context(), opened.File()); err != nil {
 					return err
 				}
-				a.conclude("%s: intact, %s", args[0], count(opened.Container().Size, "byte"))
+				verdict := "intact, " + count(opened.Container().Size, "byte")
+				if a.trust.by != nil {
+					verdict += ", signed by " + ssh.FingerprintSHA256(a.trust.by)
+				}
+				a.conclude("%s: %s", args[0], verdict)
 				return nil
 			})
 			return a.withRepairHint(cmd.Context(), err, args[0])

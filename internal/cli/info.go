@@ -34,8 +34,15 @@ func (a *app) info(opened *archive.Archive, asJSON bool) error {
 	if err != nil {
 		return err
 	}
+	signed, err := a.noteOfSignature(opened.File())
+	if err != nil {
+		return err
+	}
 	if asJSON {
-		return a.printJSON(description)
+		return a.printJSON(struct {
+			*format.Description
+			Signature *signatureNote `json:"signature,omitempty"`
+		}{description, signed})
 	}
 	entries, err := opened.Entries()
 	if err != nil {
@@ -47,6 +54,9 @@ func (a *app) info(opened *archive.Archive, asJSON bool) error {
 	}
 	info.Describe(opened.Container(), entries, description.TotalBytes, row)
 	info.DescribeApp(&opened.Container().Header, row)
+	if signed != nil {
+		row("signature: ", signed.String(), false)
+	}
 	const columns = "%4v  %-18s %9s %14s\n"
 	fmt.Fprintf(a.out, "\n"+columns, "type", "record", "count", "bytes")
 	for _, r := range description.Records {

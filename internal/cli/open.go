@@ -26,8 +26,10 @@ type source interface {
 	io.Closer
 }
 
-// openSource opens a file, a URL, or with the name "-" standard input. A pipe is read to its end first.
-func (a *app) openSource(ctx context.Context, name string) (source, int64, error) {
+type opener func(ctx context.Context, name string) (source, int64, error)
+
+// openUnverified opens a file, a URL, or with the name "-" standard input. A pipe is read to its end first.
+func (a *app) openUnverified(ctx context.Context, name string) (source, int64, error) {
 	// A file that is really named "-" comes first, because command lines may rely on that.
 	if name == "-" && !exists(name) {
 		if isTerminal(os.Stdin) {
@@ -61,7 +63,7 @@ func (a *app) openSource(ctx context.Context, name string) (source, int64, error
 	return nil, 0, errors.Join(err, f.Close())
 }
 
-// spooled is all that came through a pipe.
+// spooled is a source that is read through one thing and closed by another.
 type spooled struct {
 	io.ReaderAt
 	io.Closer

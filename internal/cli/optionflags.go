@@ -5,6 +5,7 @@ import (
 	"os"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/crypto/ssh"
 
 	"github.com/sheaf/sheaf/builder"
 )
@@ -18,6 +19,8 @@ type optionFlags struct {
 
 	encrypt    bool
 	passphrase string
+	keyName    string
+	signer     ssh.Signer
 	// wantsPlain says that a plain output was asked for, whatever passphrase was given.
 	wantsPlain bool
 }
@@ -71,7 +74,7 @@ func (f *optionFlags) fileNames() (names []string) {
 	for _, file := range f.files {
 		names = append(names, file.name)
 	}
-	return names
+	return append(names, f.keyName)
 }
 
 // firstGiven returns the name of a flag that was given, or "".
@@ -95,6 +98,12 @@ func (f *optionFlags) read(from *passphrases) (adjust func(*builder.Options), er
 		}
 		if len(file.content) == 0 && file.ifEmpty != nil {
 			return nil, fmt.Errorf("%s: %w", file.name, file.ifEmpty)
+		}
+	}
+	if f.cmd.Flags().Changed("sign") {
+		f.signer, err = loadSigner(f.keyName)
+		if err != nil {
+			return nil, err
 		}
 	}
 	if !f.wantsPlain {

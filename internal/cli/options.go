@@ -46,6 +46,8 @@ func (f *optionFlags) declare(cmd *cobra.Command) {
 	inGroup(cmd, groupProtection, func() {
 		cmd.Flags().BoolVar(&f.encrypt, "encrypt", false, "encrypt it with a new passphrase, which is asked for twice")
 		f.whenGiven("encrypt", func(o *options) { o.Passphrase = cmp.Or(f.passphrase, o.Passphrase) })
+		cmd.Flags().StringVar(&f.keyName, "sign", "", "sign it with the private SSH `KEY`, or with the one in the agent whose .pub file that is")
+		f.whenGiven("sign", func(o *options) { o.Signer = f.signer })
 		recovery := new(percentage)
 		cmd.Flags().Var(recovery, "recovery", "add `PERCENT` of data by which 'sheaf repair' can undo as much damage")
 		f.whenGiven("recovery", func(o *options) { o.Recovery = float64(*recovery) })

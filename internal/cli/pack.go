@@ -71,6 +71,10 @@ func (a *app) pack(cmd *cobra.Command, paths []string, f *packFlags) error {
 		}
 		names = append(names, o.name)
 	}
+	if a.trust.isAsked() && a.baseName == "" {
+		return usagef("--key checks the signature of a --base: --sign KEY signs the output")
+	}
+	a.baseIsInput = true
 	base, err := a.openBase(cmd.Context())
 	if err != nil {
 		return err

@@ -17,6 +17,8 @@ import (
 	"github.com/sheaf/sheaf/internal/archive/remote"
 	"github.com/sheaf/sheaf/internal/decode/agefile"
 	"github.com/sheaf/sheaf/internal/decode/fault"
+	"github.com/sheaf/sheaf/internal/scratch"
+	"github.com/sheaf/sheaf/signature"
 )
 
 const salvageHint = "'sheaf extract --salvage' writes what is still intact"
@@ -28,7 +30,8 @@ func (a *app) repairCommand() *cobra.Command {
 		Short: "Restore a damaged archive from its recovery data",
 		Long: `Restore a damaged archive from the recovery data that 'sheaf pack --recovery' gave it.
 
-OUT gets the very bytes that were packed, or is not written at all. A signature that was added later is not among them.`,
+OUT gets the very bytes that were packed, or is not written at all. A signature that was added later is not among them,
+nor one that was itself damaged.`,
 		Example: `  sheaf pack docs -o docs.run --recovery 3
   sheaf repair docs.run -o mended.run`,
 		Args: needArgs(false, "ARCHIVE"),
@@ -46,7 +49,7 @@ func (a *app) repair(ctx context.Context, name string, o *output) error {
 	if err := refuseSame(o.name, name); err != nil {
 		return err
 	}
-	src, size, err := a.openSource(ctx, name)
+	src, size, err := a.openUnverified(ctx, name)
 	if err != nil {
 		return err
 	}
@@ -64,7 +67,7 @@ func (a *app) repair(ctx context.Context, name string, o *output) error {
 	}
 	var written int64
 	err = a.writeFile(ctx, o.name, mode, func(ctx context.Context, w io.Writer) (err error) {
-		written, err = mended.Write(ctx, w)
+		written, err = a.writeRepaired(ctx, w, mended, name, o.tempDir())
 		return err
 	})
 	if err != nil {
@@ -81,17 +84,33 @@ func (a *app) repair(ctx context.Context, name string, o *output) error {
 	return nil
 }
 
+// writeRepaired checks the result against --key first, since the damaged file could not pass.
+func (a *app) writeRepaired(ctx context.Context, w io.Writer, mended *builder.Repaired, name, tempDir string) (_ int64, err error) {
+	if !a.trust.isAsked() {
+		return mended.Write(ctx, w)
+	}
+	held := &scratch.Buffer{Folder: tempDir}
+	defer func() { err = errors.Join(err, held.Close()) }()
+	if _, err := mended.Write(ctx, held); err != nil {
+		return 0, err
+	}
+	if _, err := a.trust.verify(ctx, name+", repaired", held.Reader(), held.Size()); err != nil {
+		return 0, err
+	}
+	return io.Copy(w, held.Reader())
+}
+
 // withRepairHint tries a repair of an archive that has failed its check, and adds to the failure what came of that.
 // Damage can make a file look like no archive, or like one of a later version, so any of those is worth the try.
 func (a *app) withRepairHint(ctx context.Context, failure error, name string) error {
 	var kind fault.Text
 	info, err := os.Stat(name)
 	canBeReadAgain := err == nil && isFile(info) || remote.IsURL(name)
-	isDamage := errors.As(failure, &kind) || errors.Is(failure, syscall.EIO)
+	isDamage := errors.As(failure, &kind) || errors.Is(failure, signature.ErrBroken) || errors.Is(failure, syscall.EIO)
 	if !isDamage || !canBeReadAgain {
 		return failure
 	}
-	src, size, err := a.openSource(ctx, name)
+	src, size, err := a.openUnverified(ctx, name)
 	if err != nil {
 		return failure
 	}
@@ -104,7 +123,8 @@ func (a *app) withRepairHint(ctx context.Context, failure error, name string) er
 	case err == nil:
 		defer mended.Close() //nolint:errcheck // a temporary file
 		// These are mostly what they seem, and only sometimes the work of damage.
-		mayBeIntact := kind == fault.Unsupported || kind == agefile.ErrNoPassphrase || kind == agefile.ErrWrongPassphrase
+		mayBeIntact := kind == fault.Unsupported || kind == agefile.ErrNoPassphrase || kind == agefile.ErrWrongPassphrase ||
+			errors.Is(failure, signature.ErrBroken)
 		if mayBeIntact && mended.Restored == 0 {
 			return failure
 		}

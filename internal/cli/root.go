@@ -22,10 +22,13 @@ type app struct {
 	// quiet drops the progress bar and the closing line, but no warning or error.
 	quiet       bool
 	passphrases passphrases
+	trust       trust
 	progress    progressBar
 	// baseName is --base, and base that archive once it is open.
 	baseName string
 	base     *archive.Archive
+	// baseIsInput says that an update is being made, so that --key is about the base.
+	baseIsInput bool
 }
 
 // otherNames are what other archivers call our commands. By spelling alone, "unpack" would be taken for "pack".
@@ -97,6 +100,7 @@ The exit status is 0 when done, 1 on failure or when nothing is found, and 2 on 
 	)
 	showFlagsInGroups(root)
 	a.addBaseFlags(root)
+	a.trust.addFlags(root)
 	a.passphrases.addFlag(root)
 	return root
 }

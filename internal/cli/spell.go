@@ -74,7 +74,7 @@ func orSystemList(lists []string) ([]string, error) {
 func (a *app) readLists(cmd *cobra.Command, names []string) (lists spelling.Union, err error) {
 	for _, name := range names {
 		var set spelling.Set
-		err := a.withFileOrArchive(cmd, name, func(r io.Reader) (err error) {
+		err := a.withFileOrArchive(cmd, name, a.openUnverified, func(r io.Reader) (err error) {
 			if set, err = spelling.ReadList(r); err != nil {
 				err = fmt.Errorf("%s: %w", name, err)
 			}
@@ -103,11 +103,11 @@ func wordsOf(ctx context.Context, opened *archive.Archive) (spelling.Plain, erro
 }
 
 // withFileOrArchive opens a file or a URL, and uses it as an archive if it is one.
-func (a *app) withFileOrArchive(cmd *cobra.Command, name string, file func(io.Reader) error, packed func(*archive.Archive) error) error {
+func (a *app) withFileOrArchive(cmd *cobra.Command, name string, open opener, file func(io.Reader) error, packed func(*archive.Archive) error) error {
 	if info, err := os.Stat(name); err == nil && !isFile(info) && info.Mode()&fs.ModeNamedPipe == 0 {
 		return fmt.Errorf("%s: not a regular file", name)
 	}
-	src, size, err := a.openSource(cmd.Context(), name)
+	src, size, err := open(cmd.Context(), name)
 	if err != nil {
 		return err
 	}
@@ -192,7 +192,7 @@ func (a *app) checkPath(cmd *cobra.Command, checker *spelling.Checker, path, ins
 		}
 		return checker.Folder(cmd.Context(), folder, filepath.ToSlash(path))
 	}
-	return a.withFileOrArchive(cmd, path, func(r io.Reader) error {
+	return a.withFileOrArchive(cmd, path, a.openSource, func(r io.Reader) error {
 		if err := checker.Document(path, r); err != nil {
 			return fmt.Errorf("%s: %w", path, err)
 		}

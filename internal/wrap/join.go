@@ -21,6 +21,8 @@ type parts struct {
 	body  *io.SectionReader
 	// recovery writes the records that follow the body. It may be nil.
 	recovery func(ctx context.Context, records io.WriterAt) error
+	// seal signs the file. It may be nil.
+	seal sealer
 }
 
 // withRecovery also gives an extractor the form in which a repair restores it, so that both write the same bytes.
@@ -49,15 +51,30 @@ func (o Output) join(ctx context.Context, w io.Writer, p parts) (_ int64, err er
 	}
 	trailer := containerenc.AppendTrailer(nil, p.start, p.body.Size()+records.Size())
 	whole := sections.Join(p.body, records.Reader(), sections.Of(trailer))
+	return whole.Size(), o.finish(ctx, w, p, whole)
+}
+
+// finish writes the head, the whole container and any signature.
+func (o Output) finish(ctx context.Context, w io.Writer, p parts, whole *io.SectionReader) error {
+	signature, err := o.sign(ctx, p, whole)
+	switch {
+	case err != nil:
+		return err
+	case signature != nil:
+		return o.writeSigned(w, p.head, whole, signature)
+	}
+	return o.writeFile(w, p.head, whole, exe.Write)
+}
+
+func (o Output) writeFile(w io.Writer, head []byte, whole *io.SectionReader, writeExecutable func(io.Writer, string, []byte, *io.SectionReader) error) error {
 	switch o.Target {
 	case Bare:
-		_, err = io.CopyBuffer(w, whole, make([]byte, min(whole.Size(), 1<<20)))
+		_, err := io.CopyBuffer(w, io.NewSectionReader(whole, 0, whole.Size()), make([]byte, min(whole.Size(), 1<<20)))
+		return err
 	case HTML:
-		err = htmlfile.Write(w, p.head, whole)
-	default:
-		err = exe.Write(w, o.Target, p.head, whole)
+		return htmlfile.Write(w, head, whole)
 	}
-	return whole.Size(), err
+	return writeExecutable(w, o.Target, head, whole)
 }
 
 // Mended is the output that a repair has restored.
@@ -67,13 +84,13 @@ type Mended struct {
 }
 
 // NewMended describes a restored file. Its target names only the system, since its extractor is already chosen.
-func NewMended(m *repair.Mended, tempDir string) (Mended, error) {
+func NewMended(m *repair.Mended, damaged *io.SectionReader, tempDir string) (Mended, error) {
 	file, err := m.File()
 	o := Output{Target: file.Wrapping.System(), TempDir: tempDir}
 	if len(file.Head) == 0 {
 		o.Target = Bare
 	}
-	p := parts{head: file.Head, body: file.Body, recovery: m.WriteRecovery}
+	p := parts{head: file.Head, body: file.Body, recovery: m.WriteRecovery, seal: survivingSignature(damaged)}
 	if o.IsExecutable() {
 		p.start = int64(len(file.Head))
 	}

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"math"
 
+	"golang.org/x/crypto/ssh"
+
 	"github.com/sheaf/sheaf/internal/encode/ageenc"
 	"github.com/sheaf/sheaf/internal/wrap/exe"
 	"github.com/sheaf/sheaf/internal/wrap/htmlfile"
@@ -26,6 +28,8 @@ type Output struct {
 	// Recovery is the size of the recovery data, in percent.
 	Recovery   float64
 	Passphrase string
+	// Signer is nil for an output without a signature.
+	Signer ssh.Signer
 	// TempDir is where a large output waits while it is made.
 	TempDir string
 }

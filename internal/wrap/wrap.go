@@ -56,7 +56,7 @@ func (o Output) writePlain(ctx context.Context, w io.Writer, c Container) (int64
 
 // writeBehindHead gives a container the extractor or the reader that it needs, and any recovery data.
 func (o Output) writeBehindHead(ctx context.Context, w io.Writer, c Container) (_ int64, err error) {
-	p := parts{body: c.Body}
+	p := parts{body: c.Body, seal: o.sealer()}
 	switch o.Target {
 	case Bare:
 	case HTML:
@@ -88,16 +88,19 @@ func (o Output) extractor(c Container) ([]byte, error) {
 // It adds no sector parity: inside, that could not restore a lost chunk, and outside, older readers would refuse it.
 func (o Output) writeEncrypted(ctx context.Context, w io.Writer, c Container) (_ int64, err error) {
 	plain := sections.Join(c.Body, sections.Of(containerenc.AppendTrailer(nil, 0, c.Body.Size())))
-	if o.Target == Bare {
+	if o.Target == Bare && o.Signer == nil {
 		counted := work.NewWriter(ctx, w)
 		err := ageenc.Encrypt(counted, plain, o.Passphrase)
 		return counted.Written, err
 	}
-	// The other targets need the size first, and Windows a checksum.
+	// The other targets need the size first, and a checksum or a signature takes a pass of its own.
 	ageFile := &scratch.Buffer{Folder: o.TempDir}
 	defer func() { err = errors.Join(err, ageFile.Close()) }()
 	if err := ageenc.Encrypt(work.NewWriter(ctx, ageFile), plain, o.Passphrase); err != nil {
 		return 0, err
+	}
+	if o.Target == Bare {
+		return ageFile.Size(), o.finish(ctx, w, parts{seal: o.sealer()}, ageFile.Reader())
 	}
 	mark := []byte(container.EncryptedMark)
 	if o.Recovery > 0 {

@@ -1,7 +1,7 @@
 // Package locate finds where the container ends in a file that a signature may follow.
 package locate
 
-// headSize is the one read that End makes. The headers of every stub fit in it, also after signing.
+// headSize is what End reads of the start. The headers of every stub fit in it, also after signing.
 const headSize = 4096
 
 // Offsets and values from Microsoft's "PE Format".
@@ -21,12 +21,48 @@ const (
 	lcCodeSignature = 0x1d
 )
 
-// End returns the offset in src at which a container would end: the start of the certificate table of a
-// signed PE file, the start of the code signature of a Mach-O file, and otherwise size. A few zero bytes of
-// padding may precede it. End fails only if src does: whether a container is there is for its reader to say.
-func End(src interface {
+// A signature of our own is so many bytes after the container, and is known by its last line.
+const (
+	SignatureSize = 2048
+	SignatureEnd  = "-----END SSH SIGNATURE-----\n"
+)
+
+// Source has the contract of io.ReaderAt.
+type Source = interface {
 	ReadAt([]byte, int64) (int, error)
-}, size int64) (int64, error) {
+}
+
+// End returns the offset in src at which a container would end, which is before any signatures. A few zero bytes of
+// padding may precede it. End fails only if src does: whether a container is there is for its reader to say.
+func End(src Source, size int64) (int64, error) {
+	end, _, err := Signature(src, size)
+	return end, err
+}
+
+// Signature returns what End does, and whether a signature of our own starts there.
+func Signature(src Source, size int64) (start int64, isSigned bool, err error) {
+	const maxPadding = 15 // signing tools align what they append
+	end, err := beforeSystemSignature(src, size)
+	if end < SignatureSize+maxPadding {
+		return end, false, err
+	}
+	tail := make([]byte, len(SignatureEnd)+maxPadding)
+	if n, err := src.ReadAt(tail, end-int64(len(tail))); n < len(tail) {
+		return 0, false, err
+	}
+	padding := 0
+	for padding < maxPadding && tail[len(tail)-1-padding] == 0 {
+		padding++
+	}
+	if string(tail[maxPadding-padding:][:len(SignatureEnd)]) == SignatureEnd {
+		return end - int64(padding) - SignatureSize, true, nil
+	}
+	return end, false, nil
+}
+
+// beforeSystemSignature returns the start of the certificate table of a signed PE file, the start of the code signature of a
+// Mach-O file, and otherwise size.
+func beforeSystemSignature(src Source, size int64) (int64, error) {
 	if size <= 0 {
 		return size, nil
 	}
