@@ -37,6 +37,7 @@ var sections = []section{
 	{"packing", "quick", "Packing", (*bench).packing},
 	{"memory", "quick", "Peak memory", (*bench).memory},
 	{"html", "quick", "The HTML file", (*bench).html},
+	{"hosts", "quick", "The HTML file on a host", (*bench).hosts},
 	{"search", "quick", "Search", (*bench).search},
 	{"ranking", "quick", "Ranked search", (*bench).ranking},
 	{"forms", "quick", "Other forms of a word", (*bench).wordForms},
@@ -56,6 +57,7 @@ var sections = []section{
 	{"names", "scale", "Many files, and the name index", (*bench).names},
 	{"growth", "scale", "Much text", (*bench).growth},
 	{"blob", "scale", "One large blob", (*bench).blob},
+	{"library", "scale", "The reader with nothing inside", (*bench).library},
 	{"caches", "history", "Instructions and cache misses", (*bench).caches},
 }
 
