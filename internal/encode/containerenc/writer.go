@@ -11,6 +11,14 @@ type Writer struct {
 	entries []container.Entry
 	content []byte
 	pruner  *charset.Pruner
+	copying copying
+}
+
+// copying is how far Copy has come with an entry.
+type copying struct {
+	from       *container.Entry
+	entry      container.Entry
+	next, line int
 }
 
 // Add adds a folder, a link, or a file that is made of the given pages or chunks.
@@ -31,12 +39,16 @@ func (w *Writer) Add(e container.Entry, pieces ...[]byte) {
 }
 
 // Copy adds an entry of another archive. Of a text file it takes the chosen pages, which keep their numbers.
+// If a read fails or does not return, another call for that entry goes on from there.
 func (w *Writer) Copy(r *container.Reader, from *container.Entry, pages container.Pages) error {
-	e, line := *from, 1
-	e.Pieces, e.Size = nil, 0
-	for i := range from.Pieces {
-		old := &from.Pieces[i]
-		p, flags := container.Piece{Size: old.Size, Number: old.Number}, EndFlags(i, len(from.Pieces))
+	c := &w.copying
+	if c.from != from {
+		*c = copying{from: from, entry: *from, line: 1}
+		c.entry.Pieces, c.entry.Size = nil, 0
+	}
+	for e := &c.entry; c.next < len(from.Pieces); c.next++ {
+		old := &from.Pieces[c.next]
+		p, flags := container.Piece{Size: old.Size, Number: old.Number}, EndFlags(c.next, len(from.Pieces))
 		switch {
 		case e.Kind == container.Binary:
 			data, err := r.Bytes(old)
@@ -49,14 +61,14 @@ func (w *Writer) Copy(r *container.Reader, from *container.Entry, pages containe
 			if err != nil {
 				return err
 			}
-			p.Line = line
-			line += w.page(&p, flags, page)
+			p.Line = c.line
+			c.line += w.page(&p, flags, page)
 		default:
 			continue
 		}
 		e.Pieces, e.Size = append(e.Pieces, p), e.Size+int64(p.Size)
 	}
-	w.entries = append(w.entries, e)
+	w.entries, c.from = append(w.entries, c.entry), nil
 	return nil
 }
 

@@ -37,7 +37,9 @@ func (s *Session) dispatchClone(op int64) error {
 		return s.choose()
 	case op == opCopy && left > 0:
 		s.put(left - 1)
-		return s.copyNext()
+		err := s.copyNext()
+		s.copied++
+		return err
 	case op == opFinish && left == 0:
 		header := s.archive.Header
 		if s.partial {
@@ -78,7 +80,6 @@ func (s *Session) copyNext() error {
 	if i == 0 {
 		s.partial = sitemap.Complete(s.entries, s.marks, s.needs)
 	}
-	s.copied++
 	e := &s.entries[i]
 	switch {
 	case e.Name == sitemap.ViewName:
