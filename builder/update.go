@@ -28,7 +28,7 @@ func (o Options) checkBase() error {
 	return nil
 }
 
-// namingBase returns the header with the edition that an update needs.
+// namingBase returns the header with the edition that an update needs, and with that one's title if it has none.
 func (s *settings) namingBase(h container.Header) (container.Header, error) {
 	base := s.base()
 	if base == nil {
@@ -47,6 +47,7 @@ func (s *settings) namingBase(h container.Header) (container.Header, error) {
 			files++
 		}
 	}
+	h.Title = cmp.Or(h.Title, base.Container().Title)
 	// A title may be as long as the header allows.
 	name := fmt.Sprintf("%.200s", cmp.Or(s.BaseName, "the archive"))
 	if title := base.Container().Title; title != "" {

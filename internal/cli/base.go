@@ -4,12 +4,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 
 	"github.com/spf13/cobra"
 
+	"github.com/sheaf/sheaf/builder"
 	"github.com/sheaf/sheaf/format"
 	"github.com/sheaf/sheaf/internal/archive"
 	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/scratch"
 )
 
 const wholeCloneHint = "this makes an update whole: sheaf clone UPDATE --base OLD -o WHOLE"
@@ -18,7 +21,7 @@ const wholeCloneHint = "this makes an update whole: sheaf clone UPDATE --base OL
 func (a *app) addBaseFlags(root *cobra.Command) {
 	for _, cmd := range root.Commands() {
 		if cmd.Flags().Lookup("base") == nil && cmd.Name() != "repair" {
-			cmd.Flags().StringVar(&a.baseName, "base", "", "read an update with the archive `OLD` that it was made against")
+			cmd.Flags().StringVar(&a.baseName, "base", "", "read an update with the archive or folder `OLD` that it was made against")
 		}
 	}
 }
@@ -30,8 +33,11 @@ func (a *app) openBase(ctx context.Context) (*archive.Archive, error) {
 	}
 	// An update names its base by a hash, which the update's own signature covers.
 	open := a.openUnverified
-	if a.baseIsInput {
+	switch {
+	case a.baseIsInput && a.trust.isAsked():
 		open = a.openSource
+	case isFolder(a.baseName):
+		open = a.packFolder
 	}
 	src, size, err := open(ctx, a.baseName)
 	if err != nil {
@@ -41,6 +47,25 @@ func (a *app) openBase(ctx context.Context) (*archive.Archive, error) {
 		return nil, fmt.Errorf("the base: %s: %w", a.baseName, err)
 	}
 	return a.base, nil
+}
+
+func isFolder(name string) bool {
+	info, err := os.Stat(name)
+	return err == nil && info.IsDir()
+}
+
+// packFolder makes a temporary archive of an edition that has been extracted, since recipes copy only from archives.
+func (a *app) packFolder(ctx context.Context, name string) (source, int64, error) {
+	folder, err := newInputs([]string{name})
+	if err != nil {
+		return nil, 0, err
+	}
+	packed := new(scratch.Buffer)
+	// What packing would warn of does not matter here: the edition's hash has the last word.
+	if _, err := builder.Pack(ctx, packed, folder, builder.Options{Level: builder.Fast, Warn: func(string) {}}); err != nil {
+		return nil, 0, errors.Join(err, packed.Close())
+	}
+	return spooled{packed.Reader(), packed}, packed.Size(), nil
 }
 
 // attachBase gives an update its base, before a command has written anything. Those that read no file can do without.

@@ -90,6 +90,7 @@ The exit status is 0 when done, 1 on failure or when nothing is found, and 2 on 
 		a.checkCommand(),
 		a.repairCommand(),
 		a.infoCommand(),
+		a.diffCommand(),
 		a.searchCommand(),
 		a.cloneCommand(),
 		a.wordsCommand(),

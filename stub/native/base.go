@@ -35,13 +35,11 @@ func attachBase() {
 }
 
 func openBase(path string) *container.Archive {
-	const otherWay = "'sheaf extract --base' also takes a URL, and an HTML file that was saved by the reader or by an editor"
+	const otherWay = "'sheaf extract --base' also takes a folder, a URL, and an HTML file that was saved by the reader or by an editor"
 	file, size, err := system.OpenFile(path)
 	if err != nil {
 		complain(path, err)
-		if system.Index(path, "://") > 0 {
-			hint(otherWay)
-		}
+		hint(otherWay)
 		finish(failed)
 	}
 	var base *container.Archive
@@ -61,7 +59,8 @@ func openBase(path string) *container.Archive {
 		finish(failed)
 	case err != nil:
 		// This is no damage of ours, so it must bring no advice to repair this file.
-		say(path + ": " + err.Error())
+		say(path + ": as the base: " + err.Error())
+		hint(otherWay)
 		finish(failed)
 	}
 	return base
