@@ -26,6 +26,12 @@ type Description struct {
 	// Run is an installer's command, and App an app's program with its arguments.
 	Run string   `json:"run"`
 	App []string `json:"app,omitempty"`
+	// Commands are an app's named commands, each with its program and arguments. Env holds its variables, as NAME=VALUE.
+	Commands map[string][]string `json:"commands,omitempty"`
+	Env      []string            `json:"env,omitempty"`
+	// Libraries is the folder of those that were added to an app, and Destination the folder that an installer offers.
+	Libraries   string `json:"libraries,omitempty"`
+	Destination string `json:"destination,omitempty"`
 	// Base describes the edition that an update was made against.
 	Base    string `json:"base,omitempty"`
 	License string `json:"license"`
@@ -61,6 +67,14 @@ func (a *Archive) Describe() (*Description, error) {
 	d := &Description{
 		Format: container.Version, Title: c.Title, Run: c.Run, App: slices.Clone(c.App), Base: c.BaseName, License: c.License,
 		Partial: c.Partial, Totals: Totals(info.Total(entries)), ContainerBytes: c.End - c.Start, TotalBytes: a.inner().File().Size(),
+	}
+	d.Env, d.Libraries, d.Destination = slices.Clone(c.Env), c.Libraries, c.Destination
+	if len(c.Commands) > 0 {
+		d.Commands = map[string][]string{}
+	}
+	for _, command := range c.Commands {
+		words := container.CommandWords(command)
+		d.Commands[words[0]] = words[1:]
 	}
 	for t, total := range tally {
 		if total.Records > 0 {

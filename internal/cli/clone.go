@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"io"
 
 	"github.com/spf13/cobra"
 
@@ -13,7 +12,7 @@ import (
 )
 
 func (a *app) cloneCommand() *cobra.Command {
-	var o output
+	var targets targetList
 	var flags optionFlags
 	var options builder.CloneOptions
 	cmd := &cobra.Command{
@@ -37,24 +36,30 @@ An empty value, or --recovery 0, takes one away.`,
 			if _, err := choice.ParsePages(options.Pages); err != nil && cmd.Flags().Changed("pages") {
 				return usageError{err}
 			}
-			if err := refuseSame(o.name, append(flags.fileNames(), args[0], a.passphrases.file)...); err != nil {
+			outputs, err := targets.outputs()
+			if err != nil {
 				return err
 			}
-			options.Names, options.Target, options.TempDir = args[1:], o.chosenTarget(), o.tempDir()
+			for _, o := range outputs {
+				if err := refuseSame(o.name, append(flags.fileNames(), args[0], a.passphrases.file)...); err != nil {
+					return err
+				}
+			}
+			options.Names, options.TempDir = args[1:], outputs[0].tempDir()
 			options.Warn, options.Progress = a.warn, a.progress.set
 			return a.withArchive(cmd, args[0], func(from *archive.Archive) (err error) {
 				flags.wantsPlain = options.Decrypt
 				if options.Adjust, err = flags.read(&a.passphrases); err != nil {
 					return err
 				}
-				return a.writeArchive(cmd, &o, "cloning", func(ctx context.Context, w io.Writer) (builder.Summary, error) {
-					return builder.Clone(ctx, w, (*format.Archive)(from), options)
+				return a.writeArchives(cmd, outputs, "cloning", func(ctx context.Context, to []builder.Output) ([]builder.Summary, error) {
+					return cloneForEach(ctx, to, (*format.Archive)(from), options)
 				})
 			})
 		},
 	}
 	cmd.Flags().SortFlags = false
-	o.addFlags(cmd)
+	targets.addFlags(cmd)
 	inGroup(cmd, groupFiles, func() {
 		cmd.Flags().StringVar(&options.Pages, "pages", "", "keep only the pages in `LIST`, such as 2-3,7,10-")
 	})
@@ -68,4 +73,16 @@ An empty value, or --recovery 0, takes one away.`,
 	cmd.MarkFlagsMutuallyExclusive("encrypt", "decrypt")
 	a.addQuietFlag(cmd)
 	return cmd
+}
+
+func cloneForEach(ctx context.Context, outputs []builder.Output, from *format.Archive, options builder.CloneOptions) (all []builder.Summary, err error) {
+	for _, out := range outputs {
+		options.Target = out.Target
+		summary, err := builder.Clone(ctx, out.Writer, from, options)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, summary)
+	}
+	return all, nil
 }

@@ -26,9 +26,15 @@ func (t *trial) expectScript(o output, args ...string) {
 var _ = register(feature{
 	name:    "app",
 	options: []string{"--app"},
-	add:     func(t *trial) { t.packFlags = append(t.packFlags, "--app", t.addScript()) },
+	add: func(t *trial) {
+		script := t.addScript()
+		t.packFlags = append(t.packFlags, "--app", script, "--command", "other="+script+" 'a b'", "--env", "KNOTS={app}")
+	},
 	check: func(t *trial, o output) {
-		t.expectIn("the app", strings.Join(t.describe(o).App, " "), "show")
+		d := t.describe(o)
+		t.expectIn("the app", strings.Join(d.App, " "), "show")
+		t.expect("the other command", strings.Join(d.Commands["other"], ","), d.App[0]+",a b")
+		t.expect("the variables", strings.Join(d.Env, ","), "KNOTS={app}")
 		t.expectScript(o)
 	},
 })
@@ -39,8 +45,15 @@ var _ = register(feature{
 	add:     func(t *trial) { t.packFlags = append(t.packFlags, "--run", "./"+t.addScript()) },
 	check: func(t *trial, o output) {
 		t.expectIn("the command", t.describe(o).Run, "show")
-		t.expectScript(o, slices.Concat(o.flags, []string{"--quiet", "--accept"})...)
+		t.expectScript(o, slices.Concat(o.flags, []string{"--quiet", "--accept", "--overwrite"})...)
 	},
+})
+
+var _ = register(feature{
+	name:    "destination",
+	options: []string{"--destination"},
+	add:     func(t *trial) { t.packFlags = append(t.packFlags, "--destination", "installed") },
+	check:   func(t *trial, o output) { t.expect("the destination", t.describe(o).Destination, "installed") },
 })
 
 var _ = register(feature{

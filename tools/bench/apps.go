@@ -49,6 +49,32 @@ func (b *bench) apps() {
 		b.run(start(crowded))
 		return b.race(start(crowded), "the app without them", start(alone)).within(2, 0)
 	})
+	b.figure("a later start, with "+count(float64(4*more))+" more folders", func() row {
+		f := withProgram()
+		for i := range 4 * more {
+			check(os.MkdirAll(f.join(fmt.Sprintf("lib/%d/%d", i/100, i)), 0o755))
+		}
+		b.run(start(f))
+		return b.race(start(f), "the program itself", own).within(2, 0)
+	})
+	b.withLibraries("SQLite", "sqlite3", ":memory:", "select 1")
+	if b.shrink == 1 {
+		b.withLibraries("Node.js", "node", "--version")
+	}
+}
+
+// withLibraries measures what a program pays for bringing them along.
+func (b *bench) withLibraries(title, program string, args ...string) {
+	f := b.newFolder(program, must(os.ReadFile(tool(program))))
+	check(os.Chmod(f.join(program), 0o755))
+	app := func() string { return b.packed(f, ".run", "--app", program, "--with-libraries") }
+	b.figure(title+" with its libraries: size", func() row { return compareSizes(app(), "the program itself", f.join(program)) })
+	b.figure(title+" with its libraries: a later start", func() row {
+		ours := command{args: append([]string{app()}, args...), env: []string{"XDG_CACHE_HOME=" + b.fresh("cache")}}
+		own := command{args: append([]string{f.join(program)}, args...), env: []string{}}
+		expect(bytes.Equal(b.run(ours).stdout, b.run(own).stdout), "the app gave another answer")
+		return b.race(ours, "the program itself", own).within(1.6, 0)
+	})
 }
 
 // depth measures whether extraction takes time in step with the count of entries, however deep they lie.
