@@ -44,6 +44,7 @@ func (w *worker) findClashes() {
 			folder.Remove(w.temporary)
 		}
 	}
+	w.nextTemporary()
 }
 
 // mayClash reports whether findClashes is needed. New folders are on the volume of the folder that they are in,

@@ -9,7 +9,6 @@ import (
 
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/fault"
-	"github.com/sheaf/sheaf/internal/decode/wire"
 	"github.com/sheaf/sheaf/internal/extract/system"
 )
 
@@ -154,7 +153,8 @@ func (j *Job) start() *worker {
 		if w.reader == nil {
 			w.reader = j.newReader()
 		}
-		w.temporary = temporaryPrefix + wire.Decimal(int64(system.Random())+int64(i)) + temporarySuffix
+		w.number = int64(system.Random())*int64(len(j.workers)) + int64(i)
+		w.nextTemporary()
 	}
 	return &j.workers[0]
 }

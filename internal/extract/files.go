@@ -2,6 +2,7 @@ package extract
 
 import (
 	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/decode/wire"
 	"github.com/sheaf/sheaf/internal/extract/system"
 )
 
@@ -13,6 +14,7 @@ type worker struct {
 	job       *Job
 	reader    *container.Reader
 	temporary string // the name of what it is making
+	number    int64  // in that name
 	err       error  // from its share of a large file
 
 	open  [keptOpen]openFolder
@@ -121,8 +123,18 @@ func (w *worker) settle(folder system.Folder, name string, err error) error {
 	}
 	if err != nil {
 		folder.Remove(w.temporary)
+		w.nextTemporary()
 	}
 	return err
+}
+
+// nextTemporary takes a name that the other worker never has. It follows each removal, since on Windows a file that
+// a virus scanner has open keeps its name.
+//
+//go:noinline
+func (w *worker) nextTemporary() {
+	w.number += int64(len(w.job.workers))
+	w.temporary = temporaryPrefix + wire.Decimal(w.number) + temporarySuffix
 }
 
 func (w *worker) fill(file system.File, e *container.Entry) error {

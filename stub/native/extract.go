@@ -144,11 +144,11 @@ func extractToStay() (target string, ok bool) {
 	}
 	failures, err := job.Extract(target)
 	if report(failures, err, target) {
-		conclude("extracted ", ", into "+target)
+		conclude("extracted ", ", into "+system.Spelled(target))
 		return target, true
 	}
 	if err == nil || err == extract.ErrStopped {
-		say("what could be written is in " + target + ", and each file there is whole")
+		say("what could be written is in " + system.Spelled(target) + ", and each file there is whole")
 	}
 	if err == extract.ErrStopped {
 		hint("to finish, run this again with --target and --overwrite")
@@ -163,8 +163,8 @@ func cannotMake(folder string, err error) {
 	finish(failed)
 }
 
-// makeTarget makes a folder of a name that is free: docs, docs-2 and so on for docs.run.
-func makeTarget() string {
+// programStem returns the executable's name without its extension.
+func programStem() string {
 	stem := system.ProgramName()
 	for i := len(stem) - 1; i > 0; i-- {
 		if stem[i] == '.' {
@@ -175,6 +175,12 @@ func makeTarget() string {
 			break
 		}
 	}
+	return stem
+}
+
+// makeTarget makes a folder of a name that is free: docs, docs-2 and so on for docs.run.
+func makeTarget() string {
+	stem := programStem()
 	var taken string // by the run before this one
 	for n, name := int64(2), stem; ; n++ {
 		switch err := system.MakeFolder(name, 0o777); err {

@@ -71,11 +71,24 @@ func removeAbandoned() {
 		}
 		path := system.TempFolder() + "/" + name
 		if s := system.Stat(path); s.IsFolder && s.Mine {
-			if lock, abandoned := system.Hold(path, system.Alone); abandoned {
-				_ = system.RemoveTree(path) // the next installer tries again
-				lock.Close()
-			}
+			removeIfAbandoned(path)
 		}
+	}
+}
+
+// removeIfAbandoned leaves what it cannot remove to the next installer.
+func removeIfAbandoned(path string) {
+	isEmpty := len(system.ListFolder(path)) == 0
+	lock, abandoned := system.Hold(path, system.Alone)
+	switch {
+	case !abandoned:
+	case isEmpty:
+		// It may be new. Its installer then waits for the lock, and finds it gone.
+		_ = system.RemoveTree(path)
+		lock.Close()
+	default:
+		lock.Close() // Windows lists no folder that is held Alone
+		_ = system.RemoveTree(path)
 	}
 }
 

@@ -3,6 +3,7 @@
 package system
 
 import (
+	"cmp"
 	"unsafe"
 
 	"github.com/sheaf/sheaf/internal/decode/fault"
@@ -22,6 +23,7 @@ const (
 	errorFileNotFound   = 2
 	errorPathNotFound   = 3
 	errorAccessDenied   = 5
+	errorGeneral        = 31
 	errorInUse          = 32
 	errorHandleEOF      = 38
 	errorHandleDiskFull = 39
@@ -86,12 +88,23 @@ func goString(text uintptr) string {
 // failure returns nil if a call returned true, and else its cause.
 //
 //go:noinline
-func failure(result uint32) error {
+func failure(result uint32) error { return errorOf(causeOf(result)) }
+
+// causeOf returns 0 if a call returned true, and else its code. It must come straight after that call: any other may change the code.
+//
+//go:noinline
+func causeOf(result uint32) uint32 {
 	if result != 0 {
-		return nil
+		return 0
 	}
-	code := call(getLastError)
+	return cmp.Or(call(getLastError), errorGeneral)
+}
+
+//go:noinline
+func errorOf(code uint32) error {
 	switch code {
+	case 0:
+		return nil
 	case errorFileNotFound, errorPathNotFound:
 		return ErrNotFound
 	case errorFileExists, errorAlreadyExists:

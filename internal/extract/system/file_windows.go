@@ -27,6 +27,7 @@ const (
 	genericRead     = 0x80000000
 	genericWrite    = 0x40000000
 	writeAttributes = 0x100
+	listFolder      = 0x1
 
 	shareAllButDelete = 3
 	shareAll          = 7
@@ -60,16 +61,19 @@ func standard(number int) File { return File(runtime.Call(getStdHandle, uintptr(
 //
 //go:noinline
 func open(path, rights, disposition, flags uintptr) (File, error) {
-	return openSharing(path, rights, shareAll, disposition, flags)
+	file, cause := openSharing(path, rights, shareAll, disposition, flags)
+	return file, errorOf(cause)
 }
 
+// openSharing returns the code of a failure, or 0.
+//
 //go:noinline
-func openSharing(path, rights, sharing, disposition, flags uintptr) (File, error) {
+func openSharing(path, rights, sharing, disposition, flags uintptr) (file File, cause uint32) {
 	handle := runtime.Call(createFile, path, rights, sharing, 0, disposition, flags, 0)
 	if handle == invalidHandle {
-		return 0, failure(0)
+		return 0, causeOf(0)
 	}
-	return File(handle), nil
+	return File(handle), 0
 }
 
 //go:noinline

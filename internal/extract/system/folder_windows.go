@@ -94,21 +94,11 @@ func OpenFolder(path string) (Folder, error) {
 	return top, err
 }
 
-// privateFolder is a security descriptor that admits only the system, administrators and the owner,
-// D:P(A;OICI;FA;;;SY)(A;OICI;FA;;;BA)(A;OICI;FA;;;OW). The temporary folder of a service is open to all.
-var privateFolder = [...]uint32{
-	0x90040001, 0, 0, 0, 20, // self-relative, with a protected list at offset 20
-	72<<16 | 2, 3, // of 72 bytes and 3 entries
-	20<<16 | 0x300, 0x1f01ff, 0x101, 5 << 24, 18,
-	24<<16 | 0x300, 0x1f01ff, 0x201, 5 << 24, 32, 544,
-	20<<16 | 0x300, 0x1f01ff, 0x101, 3 << 24, 4,
-}
-
 func MakeFolder(path string, mode uint16) error {
 	var top Folder
 	security := [3]uintptr{0: 3 * 8}
 	if mode&0o077 == 0 {
-		security[1] = address(&privateFolder)
+		security[1] = address(privateFolder(mode&AtAnyRights != 0))
 	}
 	return failure(top.on(createDirectory, longPath(path), address(&security)))
 }
@@ -216,9 +206,9 @@ func (d Folder) Rename(from, to string, replace bool) error {
 func move(source, destination, flags uintptr) error {
 	for pause := uintptr(firstPause); ; pause *= 2 {
 		ok := call(moveFileEx, source, destination, flags)
-		cause := call(getLastError)
-		if ok != 0 || cause != errorInUse && cause != errorAccessDenied || pause > lastPause {
-			return failure(ok)
+		cause := causeOf(ok)
+		if cause != errorInUse && cause != errorAccessDenied || pause > lastPause {
+			return errorOf(cause)
 		}
 		call(sleep, pause)
 	}
@@ -240,15 +230,15 @@ func (d *Folder) setTime(name string, t Time) {
 // Hold goes by what a handle lets others do. A folder that is held Shared can be neither renamed nor removed.
 // Nothing can be renamed inside one that is held InTurn.
 func Hold(path string, how Holding) (File, bool) {
-	const listFolder, remove = 0x1, 0x10000
+	const remove = 0x10000
 	rights := [...]uintptr{Shared: listFolder, Alone: remove, InTurn: listFolder}[how]
 	sharing := [...]uintptr{Shared: shareAllButDelete, Alone: shareAll, InTurn: 0}[how]
 	var name wide
 	name.set(longPath(path))
 	for waited := 0; ; waited++ {
-		handle, err := openSharing(address(&name), rights, sharing, openExisting, alsoFolders)
-		if err == nil || call(getLastError) != errorInUse || how == Alone || how == Shared && waited == briefWait {
-			return handle, err == nil
+		handle, cause := openSharing(address(&name), rights, sharing, openExisting, alsoFolders)
+		if cause != errorInUse || how == Alone || how == Shared && waited == briefWait {
+			return handle, cause == 0
 		}
 		call(sleep, 1)
 	}

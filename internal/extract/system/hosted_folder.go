@@ -105,6 +105,9 @@ func (d Folder) Rename(from, to string, replace bool) error {
 			return ErrExists
 		}
 	}
+	if replace && runtime.GOOS == "windows" {
+		d.unlock(to)
+	}
 	for pause := firstPause; ; pause *= 2 {
 		err := d.root.Rename(from, to)
 		if err == nil {
@@ -120,6 +123,13 @@ func (d Folder) Rename(from, to string, replace bool) error {
 			return plain(err)
 		}
 		time.Sleep(time.Duration(pause) * time.Millisecond)
+	}
+}
+
+// unlock makes a read-only file writable, since Windows renames nothing over it.
+func (d Folder) unlock(name string) {
+	if info, err := d.root.Lstat(name); err == nil && info.Mode().IsRegular() && info.Mode()&0o200 == 0 {
+		_ = d.root.Chmod(name, 0o666) // or else the rename says why not
 	}
 }
 

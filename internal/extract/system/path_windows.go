@@ -2,12 +2,18 @@
 
 package system
 
-import "unsafe"
+import (
+	"unsafe"
+
+	"github.com/sheaf/sheaf/internal/decode/wire"
+	"github.com/sheaf/sheaf/stub/internal/runtime"
+)
 
 //go:cgo_import_dynamic system.getEnvironmentVariable GetEnvironmentVariableW "kernel32.dll"
 //go:cgo_import_dynamic system.getFileInformationByHandleEx GetFileInformationByHandleEx "kernel32.dll"
 //go:cgo_import_dynamic system.getSystemTimeAsFileTime GetSystemTimeAsFileTime "kernel32.dll"
-var getEnvironmentVariable, getFileInformationByHandleEx, getSystemTimeAsFileTime uintptr
+//go:cgo_import_dynamic system.getTickCount GetTickCount64 "kernel32.dll"
+var getEnvironmentVariable, getFileInformationByHandleEx, getSystemTimeAsFileTime, getTickCount uintptr
 
 func Getenv(name string) string {
 	var wideName, value wide
@@ -17,7 +23,13 @@ func Getenv(name string) string {
 
 func UserName() string { return "user" }
 
-func BootID() string { return "" }
+// BootID is the time at which Windows started, rounded. Setting the clock changes it too, which only costs a check.
+func BootID() string {
+	const ticksInMillisecond, rounding = ticksInSecond / 1000, 16
+	var now int64
+	call(getSystemTimeAsFileTime, address(&now))
+	return wire.Decimal(timeOf(now-int64(runtime.Call(getTickCount))*ticksInMillisecond).Seconds / rounding)
+}
 
 // IsMentioned has no need to look: Windows renames no folder that has an open file in it.
 func IsMentioned(string) bool { return false }
@@ -30,25 +42,6 @@ func CacheHomes() (personal, temporary []string) {
 	return []string{Getenv(CacheVariable), Getenv("LOCALAPPDATA")}, []string{TempFolder()}
 }
 
-// ownFolders are taken to belong to the user. Asking who owns a file would need a second library.
-var ownFolders []string
-
-func isMine(path string) bool {
-	if ownFolders == nil {
-		for _, variable := range [...]string{CacheVariable, "LOCALAPPDATA", "USERPROFILE"} {
-			if folder := Getenv(variable); IsAbsolute(folder) {
-				ownFolders = append(ownFolders, longPath(folder+`\.`))
-			}
-		}
-	}
-	for _, folder := range ownFolders {
-		if hasPrefix(path, folder) && (lastElement(folder) == "" || hasPrefix(path[len(folder):]+`\`, `\`)) {
-			return true
-		}
-	}
-	return false
-}
-
 func timeOf(ticks int64) Time {
 	return Time{ticks/ticksInSecond - from1601To1970, ticks % ticksInSecond * 100}
 }
@@ -56,7 +49,7 @@ func timeOf(ticks int64) Time {
 func Stat(path string) Status {
 	path = longPath(path)
 	status := Folder{}.Stat(path)
-	status.Mine = status.Exists && isMine(path)
+	status.Mine = status.IsFolder && isMine(path)
 	return status
 }
 
@@ -68,7 +61,7 @@ func (d Folder) Stat(path string) Status {
 	}
 	file, err := d.open(backslashed(path), readAttributes, openExisting)
 	if err != nil {
-		return Status{}
+		return Status{Exists: err != ErrNotFound && d.Has(backslashed(path))}
 	}
 	var info struct {
 		_, _, modified, changed int64

@@ -6,6 +6,8 @@ import "github.com/sheaf/sheaf/internal/decode/fault"
 
 const (
 	errLineBreak fault.Text = "cmd.exe cannot pass on an argument that holds a line break"
+	errLongLine  fault.Text = "cmd.exe takes at most 8,191 characters, and the command with its arguments has more"
+	maxShellLine            = 8191
 
 	// shellSyntax is what only cmd.exe gives a meaning.
 	shellSyntax = `&|<>^%`
@@ -31,8 +33,20 @@ func withArguments(line string, args []string, forBatch bool) (string, error) {
 			quoted = appendQuoted(quoted, arg, '"')
 		}
 	}
+	if !fitsShell(line + string(quoted)) {
+		return "", errLongLine
+	}
 	setVariable(argumentsVariable, string(quoted[1:]))
 	return line + " %" + argumentsVariable + "%", nil
+}
+
+// fitsShell reports whether cmd.exe takes a line. It ignores a longer variable, and so would run the command without its arguments.
+//
+//go:noinline
+func fitsShell(line string) bool {
+	var text wide
+	units := text.put(0, line)
+	return 0 < units && units <= maxShellLine
 }
 
 // appendQuoted quotes an argument if it has to be, and puts escape before each quote inside it. For a program that is

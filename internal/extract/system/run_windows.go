@@ -97,9 +97,13 @@ func StandGuard()   {}
 func EndAsCommand() {}
 
 func startShell(folder, command string) (int, error) {
+	line := `cmd.exe /d /v:off /s /c "` + command + `"`
+	if !fitsShell(line) {
+		return 0, errLongLine
+	}
 	var system wide
 	call(getSystemDirectory, address(&system), uintptr(len(system)))
-	return start(folder, goString(address(&system))+`\cmd.exe`, `cmd.exe /d /v:off /s /c "`+command+`"`)
+	return start(folder, goString(address(&system))+`\cmd.exe`, line)
 }
 
 //go:noinline
@@ -121,13 +125,25 @@ func setVariable(name, value string) {
 	call(setEnvironmentVariable, wideName.set(name), wideValue.set(value))
 }
 
+var creationFlags uintptr
+
+// OpenNoConsole keeps a console program that is started later from getting a window.
+func OpenNoConsole() {
+	const createNoWindow = 0x8000000
+	creationFlags = createNoWindow
+}
+
 // start runs a program to its end, in our own folder if none is given.
 // The console tells it of Ctrl+C too, and how it takes that is the result.
 //
 //go:noinline
 func start(folder, path, line string) (int, error) {
 	const inheritHandles, forever = 1, 1<<32 - 1
-	startup := startupInfo{flags: useHandles, handles: [...]File{Stdin(), Stdout(), Stderr()}}
+	startup := startupInfo{handles: [...]File{Stdin(), Stdout(), Stderr()}}
+	// A program with a window may have no streams, and then a new console gives the child its own.
+	if startup.handles[0]|startup.handles[1]|startup.handles[2] != 0 {
+		startup.flags = useHandles
+	}
 	startup.size = uint32(unsafe.Sizeof(startup))
 	var widePath, wideLine, wideFolder wide
 	var child [3]uintptr // PROCESS_INFORMATION
@@ -136,7 +152,7 @@ func start(folder, path, line string) (int, error) {
 		folderAddress = wideFolder.set(folder)
 	}
 	tieChildren(true)
-	if err := failure(call(createProcess, widePath.set(path), wideLine.set(line), 0, 0, inheritHandles, 0, 0,
+	if err := failure(call(createProcess, widePath.set(path), wideLine.set(line), 0, 0, inheritHandles, creationFlags, 0,
 		folderAddress, address(&startup), address(&child))); err != nil {
 		return 0, err
 	}

@@ -32,6 +32,10 @@ const (
 	InTurn
 )
 
+// AtAnyRights goes with the mode of a private folder that the user must be able to enter later, even if it is made
+// "as administrator". Only Windows tells the two apart, and the other systems pass over this bit.
+const AtAnyRights = 1 << 15
+
 // briefWait is how many milliseconds Shared waits.
 const briefWait = 100
 

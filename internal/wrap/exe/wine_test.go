@@ -226,7 +226,7 @@ func (d desktop) manifest(t *testing.T) {
 func (d desktop) doubleClick(t *testing.T) {
 	archive, dir := packForWindows(t, "文書.exe", twoPages.FS(), builder.Options{}), t.TempDir()
 	alone := openConsole(t, d.Command(archive), dir)
-	alone.await("into文書")
+	alone.await(winetest.Path(dir) + `\文書`)
 	alone.await("PressEnter")
 	select {
 	case <-alone.ended:

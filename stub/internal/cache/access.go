@@ -9,7 +9,7 @@ import "github.com/sheaf/sheaf/internal/extract/system"
 
 // Modes of the cache's own folders.
 const (
-	privateMode = 0o700
+	privateMode = 0o700 | system.AtAnyRights
 	publicMode  = 0o711
 	filesMode   = 0o755
 )
