@@ -38,7 +38,7 @@ const (
 	headerReach = 1024
 )
 
-// stepLimit is how long PDFium may take to open a file or to read a page, and fileLimit how long for all of a file.
+// stepLimit is how much processor time PDFium may take to open a file or to read a page, and fileLimit how much for all of a file.
 // Tests shorten them.
 var stepLimit, fileLimit = 20 * time.Second, 10 * time.Minute
 
@@ -59,8 +59,9 @@ func Workers() int { return min(runtime.GOMAXPROCS(0), maxInstances) }
 var instances = sync.OnceValues(func() (pdfium.Pool, error) {
 	if folder, err := os.UserCacheDir(); err == nil {
 		folder = filepath.Join(folder, "sheaf-pdfium")
-		if cache, err := wazero.NewCompilationCacheWithDir(folder); err == nil {
+		if cache, err := wazero.NewCompilationCacheWithDir(folder); err == nil && dropDamaged(folder) {
 			if pool, err := compile(cache); err == nil {
+				noteChecksums(folder)
 				return pool, nil
 			}
 			_ = os.RemoveAll(folder) // so that the next run fills it anew
@@ -88,10 +89,13 @@ type document struct {
 	// spans are the texts that have been taken out of its marks.
 	spans []string
 	// watchdog stops the instance unless it is reset.
-	watchdog *time.Timer
+	watchdog *patience
+	// form is opened when a page has a field. See survey for redrawsFields.
+	form          references.FPDF_FORMHANDLE
+	redrawsFields bool
 }
 
-func (d *document) nextStep() { d.watchdog.Reset(stepLimit) }
+func (d *document) nextStep() { d.watchdog.reset(stepLimit) }
 
 // withDocument opens a PDF for as long as use runs, unless a step takes too long or ctx ends.
 func withDocument(ctx context.Context, r io.ReaderAt, size int64, use func(*document) error) error {
@@ -106,11 +110,9 @@ func withDocument(ctx context.Context, r io.ReaderAt, size int64, use func(*docu
 	if err != nil {
 		return cmp.Or(context.Cause(ctx), err)
 	}
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-	giveUp := func() { cancel(fmt.Errorf("PDFium took over %v for a page of it", stepLimit)) }
-	d := &document{Pdfium: instance, watchdog: time.AfterFunc(stepLimit, giveUp)}
-	defer d.watchdog.Stop()
+	ctx, watchdog := withPatience(ctx, stepLimit, fmt.Errorf("PDFium took over %v for a page of it", stepLimit))
+	defer watchdog.stop(nil)
+	d := &document{Pdfium: instance, watchdog: watchdog}
 
 	spare := context.AfterFunc(ctx, func() { _ = instance.Kill() }) // it has no more to say than the cause does
 	if err = d.open(r, size); err == nil {

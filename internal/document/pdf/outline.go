@@ -39,7 +39,10 @@ func Open(ctx context.Context, r io.ReaderAt, size int64) (*book.Book, error) {
 		if number < 1 || number > len(b.Chapters) {
 			return nil, fs.ErrNotExist
 		}
-		err = withDocument(context.WithoutCancel(ctx), r, size, func(d *document) error {
+		ctx := context.WithoutCancel(ctx)
+		_, redrawsFields, _ := survey(ctx, r, size) // a failure comes again below
+		err = withDocument(ctx, r, size, func(d *document) error {
+			d.redrawsFields = redrawsFields
 			text, err := d.text(number - 1)
 			page = []byte(pageStart + html.EscapeString(book.Clean(strings.ReplaceAll(text, lineEndHyphen, "-\n"))))
 			return err

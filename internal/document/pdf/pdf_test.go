@@ -57,7 +57,7 @@ func TestEachPageOfALongBookHasItsText(t *testing.T) {
 	}
 	pages := slices.Clone(want)
 	pages[1], want[1] = "", ""
-	pages[2], want[2] = "a bow-\nline", "a bowline"
+	pages[2], want[2] = "a bow-\nline", "a bowline\n↩ bow-line"
 	if got, err := textOf(t.Context(), documenttest.PDF(pages...)); !slices.Equal(got, want) || err != nil {
 		t.Errorf("got %.20q, %v", got, err)
 	}
@@ -180,6 +180,14 @@ func asSaved(file []byte) []byte {
 	return bytes.ReplaceAll(file, []byte(">>stream\n"), []byte(">>stream\r\n"))
 }
 
+func rewrite(saved []byte) ([]byte, error) {
+	f, err := parse(saved)
+	if err != nil {
+		return nil, err
+	}
+	return f.rewrite([]int{0})
+}
+
 func TestResourcesAreKeptOnlyIfTheyAreDrawn(t *testing.T) {
 	const form = "/Subtype/Form"
 	for filter, drawsB := range map[string]string{
@@ -194,7 +202,7 @@ func TestResourcesAreKeptOnlyIfTheyAreDrawn(t *testing.T) {
 }
 
 func FuzzRewrite(f *testing.F) {
-	f.Add(asSaved(documenttest.PDF("one", "t(w)o")))
+	f.Add(asSaved(documenttest.PDF("t(w)o")))
 	f.Fuzz(func(t *testing.T, file []byte) {
 		if once, err := rewrite(file); err == nil {
 			if _, err := parse(once); err != nil {

@@ -24,8 +24,11 @@ const maxContent = 256 << 20
 var namedResources = []name{"XObject", "Font", "Pattern", "Shading", "ExtGState", "Properties"}
 
 // outwardKeys lead from a page to the rest of its document: threads of articles, an editor's own copy of the file,
-// trees of fields and bookmarks, and the places that links go to.
-var outwardKeys = []name{"B", "PieceInfo", "Parent", "Prev", "First", "Dest", "AA", "Next", "DPart"}
+// bookmarks, and actions.
+var outwardKeys = []name{"B", "PieceInfo", "Prev", "First", "AA", "Next", "DPart"}
+
+// kinKeys lead to a page, an annotation or a field, which may be one that is left out.
+var kinKeys = []name{"Parent", "P", "IRT", "Popup"}
 
 // pruned returns an object without what leads to other pages. It follows no references: rewrite comes to those in turn.
 func (f *file) pruned(o object) (_ object, err error) {
@@ -54,6 +57,8 @@ func (f *file) prunedDictionary(d dictionary, owner object) (kept dictionary, er
 			kept[key], err = f.usedResources(owner, f.dictionary(value))
 		case key == "CharProcs": // its keys are the names of glyphs, such as B
 			kept[key] = f.direct(value)
+		case key == "Kids":
+			kept[key] = slices.DeleteFunc(slices.Clone(f.list(value)), func(kid object) bool { return !f.isKept(kid) })
 		case f.leadsOutward(d, key):
 		default:
 			kept[key], err = f.pruned(value)
@@ -70,8 +75,10 @@ func (f *file) leadsOutward(d dictionary, key name) bool {
 		isWebLink := f.direct(f.dictionary(d[key])["S"]) == name("URI")
 		return !isWebLink
 	}
-	isPageTree := key == "Parent" && d["Type"] == name("Page")
-	return slices.Contains(outwardKeys, key) && !isPageTree
+	if slices.Contains(kinKeys, key) {
+		return f.dictionary(d[key]) != nil && !f.isKept(d[key])
+	}
+	return slices.Contains(outwardKeys, key)
 }
 
 // usedResources returns those of the resources that a page, a form, a pattern or a Type 3 font draws with.

@@ -2,6 +2,7 @@ package pdf
 
 import (
 	"bytes"
+	"encoding/hex"
 	"errors"
 	"fmt"
 	"maps"
@@ -39,6 +40,11 @@ var errSyntax = errors.New("PDFium wrote pages that sheaf cannot read")
 type file struct {
 	objects map[reference]object
 	trailer dictionary
+	// kept are the pages of a cut, with their annotations and fields. last is the highest number that is in use.
+	kept map[reference]bool
+	last reference
+	// steps counts the work on the layers.
+	steps int
 }
 
 // direct follows a reference.
@@ -212,6 +218,23 @@ func stringLength(data []byte) int {
 	}
 	return 0
 }
+
+// spelling returns the bytes of a name or a string as PDFium writes it, or "" for any other object.
+func spelling(o object) string {
+	written, _ := o.(literal)
+	switch named, isName := o.(name); {
+	case isName:
+		return string(named)
+	case strings.HasPrefix(string(written), "<"):
+		decoded, _ := hex.DecodeString(string(written[1 : len(written)-1])) // as much as is valid
+		return string(decoded)
+	case strings.HasPrefix(string(written), "("):
+		return unescaper.Replace(string(written[1 : len(written)-1]))
+	}
+	return ""
+}
+
+var unescaper = strings.NewReplacer(`\n`, "\n", `\r`, "\r", `\(`, "(", `\)`, ")", `\\`, `\`)
 
 // appendObject writes an object, and gives each reference in it the number that renumber returns.
 func appendObject(out []byte, o object, renumber func(reference) int) []byte {

@@ -28,13 +28,13 @@ const (
 
 // Text returns the text of each page, with a line for each printed line. A page that is damaged has none.
 func Text(ctx context.Context, r io.ReaderAt, size int64) ([]string, error) {
-	ctx, cancel := context.WithTimeoutCause(ctx, fileLimit, fmt.Errorf("PDFium took over %v for it", fileLimit))
-	defer cancel()
-	pages, err := CountPages(ctx, r, size)
+	ctx, whole := withPatience(ctx, fileLimit, fmt.Errorf("PDFium took over %v for it", fileLimit))
+	defer whole.stop(nil)
+	pages, redrawsFields, err := survey(ctx, r, size)
 	if err != nil {
 		return nil, err
 	}
-	t := &textReader{file: r, size: size, texts: make([]string, pages)}
+	t := &textReader{file: r, size: size, redrawsFields: redrawsFields, texts: make([]string, pages)}
 	// A failure also stops the instances that are at work, which may have many slow pages to go.
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
@@ -49,6 +49,7 @@ func Text(ctx context.Context, r io.ReaderAt, size int64) ([]string, error) {
 	if err != nil {
 		return t.texts, context.Cause(ctx)
 	}
+	settleHyphens(t.texts)
 	return t.texts, nil
 }
 
@@ -58,6 +59,8 @@ type textReader struct {
 	size  int64
 	texts []string
 	total atomic.Int64 // of their lengths
+
+	redrawsFields bool
 }
 
 // read takes the pages from index up to end, in as many instances as their pictures call for.
@@ -65,6 +68,7 @@ func (t *textReader) read(ctx context.Context, index, end int) (err error) {
 	for index < end && err == nil {
 		file := &countingReader{ReaderAt: t.file}
 		err = withDocument(ctx, file, t.size, func(d *document) (err error) {
+			d.redrawsFields = t.redrawsFields
 			for toOpen := file.count; index < end && err == nil && file.count-toOpen < bytesAtATime; index++ {
 				d.nextStep()
 				t.texts[index], err = d.text(index)
@@ -88,17 +92,16 @@ func (r *countingReader) ReadAt(p []byte, offset int64) (int, error) {
 	return r.ReaderAt.ReadAt(p, offset)
 }
 
-// lineEndHyphen is PDFium's mark for a hyphen at which it has joined two lines.
-const lineEndHyphen = "\ufffe"
-
+// text returns the text of a page with a lineEndHyphen wherever two lines are joined.
 func (d *document) text(index int) (text string, err error) {
-	err = d.withPage(index, func(page requests.Page) error {
-		text, err = d.plainText(page)
-		if err != nil || !strings.ContainsFunc(text, isShaped) {
-			return err
+	err = d.withPage(index, func(page requests.Page, written []string) error {
+		text, err = d.plainText(index, page)
+		if err == nil && strings.ContainsFunc(text, isShaped) {
+			var clusters []cluster
+			clusters, err = d.clusters(page)
+			text = arrange(clusters)
 		}
-		clusters, err := d.clusters(page)
-		text = arrange(clusters)
+		text = withMissing(text, written)
 		return err
 	})
 	if err != nil && !errors.Is(err, pdfiumerrors.ErrPage) {
@@ -108,12 +111,26 @@ func (d *document) text(index int) (text string, err error) {
 	return text, nil
 }
 
+// withMissing adds those notes and values to the text of a page that it does not have already.
+func withMissing(text string, written []string) string {
+	if len(written) == 0 {
+		return text
+	}
+	drawn, lines := " "+book.OneLine(text)+" ", []string{text}
+	for _, more := range written {
+		if words := book.OneLine(more); words != "" && !strings.Contains(drawn, " "+words+" ") {
+			lines = append(lines, words)
+		}
+	}
+	return strings.Join(lines, "\n")
+}
+
 // plainText returns the lines as PDFium makes them.
-func (d *document) plainText(page requests.Page) (text string, err error) {
+func (d *document) plainText(index int, page requests.Page) (text string, err error) {
 	err = d.withTextPage(page, func(textPage references.FPDF_TEXTPAGE, chars int) error {
 		all, err := d.FPDFText_GetText(&requests.FPDFText_GetText{TextPage: textPage, Count: chars})
 		if err == nil {
-			text = strings.NewReplacer(lineEndHyphen, "", "\r\n", "\n").Replace(all.Text)
+			text = strings.Map(asTyped, strings.ReplaceAll(d.mended(index, textPage, chars, all.Text), "\r\n", "\n"))
 		}
 		return err
 	})
