@@ -1,6 +1,7 @@
 package archive
 
 import (
+	"bytes"
 	"io/fs"
 
 	"github.com/sheaf/sheaf/internal/decode/container"
@@ -94,10 +95,14 @@ func (a *Archive) writeWebText(e *container.Entry, pages container.Pages, write 
 	}
 	visible := search.NewVisibleText(a.container.Entities)
 	err := a.eachText(e, func(number int) bool { return number <= last }, func(number int, source []byte) error {
-		if text := visible.Next(source); pages.Has(number) {
-			return write(text)
+		text := visible.Next(source)
+		if !pages.Has(number) {
+			return nil
 		}
-		return nil
+		if !pages.Has(number - 1) {
+			text = bytes.TrimPrefix(text, []byte("\n")) // It ends a line of the page before.
+		}
+		return write(text)
 	})
 	if err != nil {
 		return err

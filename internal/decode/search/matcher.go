@@ -16,8 +16,8 @@ type matcher struct {
 	latest []match // of each term
 	// language is that of the text, or nil if it may be any of the archive's.
 	language *language
-	// passedOver has a bit for each term that ended a longer word and was not reported.
-	passedOver uint64
+	// passedOver has a bit for each term that ended a longer word and was not reported, and endAnyWord for each that is to be.
+	passedOver, endAnyWord uint64
 
 	stem   [maxStemmed]byte
 	prefix [8]unit
@@ -122,7 +122,7 @@ func (m *matcher) matchAt(ts *terms, index int, c *cursor, laneEnd int) (hit mat
 	case endsWord:
 		m.passedOver |= 1 << (index % 64)
 	}
-	return hit, endsWord && (t.endsAnyWord || m.writesCompounds(ts))
+	return hit, endsWord && (t.endsAnyWord || m.endAnyWord>>(index%64)&1 != 0 || m.writesCompounds(ts))
 }
 
 // adjoins reports whether a match that starts at start follows one that ended at end, with no word between them.

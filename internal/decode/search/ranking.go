@@ -110,7 +110,14 @@ func (k *Ranking) Part(row, nth int) (part, first int) {
 }
 
 // Mark reports the matches in plain text, in order, with those that touch or overlap joined. It is for highlighting.
-func (k *Ranking) Mark(text []byte, found func(Range)) { k.mark(new(matcher), text, found) }
+// A term that the text has only at the end of longer words is marked there, since a search may have found it so.
+func (k *Ranking) Mark(text []byte, found func(Range)) {
+	m := new(matcher)
+	var matched uint64
+	m.each(&k.terms, text, false, func(hit match) { matched |= 1 << (hit.term % 64) })
+	m.endAnyWord = m.passedOver &^ matched
+	k.mark(m, text, found)
+}
 
 func (k *Ranking) mark(m *matcher, text []byte, found func(Range)) {
 	var last Range

@@ -1,6 +1,13 @@
 package session
 
-import "testing"
+import (
+	"bytes"
+	"testing"
+
+	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/decode/wire"
+	"github.com/sheaf/sheaf/internal/encode/containerenc"
+)
 
 func TestMarksAndCompletions(t *testing.T) {
 	s, _ := opened(sample())
@@ -35,5 +42,31 @@ func TestSearchGivesARowWithItsPages(t *testing.T) {
 		if got := string(s.Serve(c.request)); got != c.want {
 			t.Errorf("%q gives %q, want %q", c.request, got, c.want)
 		}
+	}
+}
+
+func TestCloneKeepsJustWhatItsSearchNeeds(t *testing.T) {
+	var w containerenc.Writer
+	w.Add(container.Entry{Name: "a", Traits: 1 | container.WebPage}, []byte("<p>Kinder, Dvo&rcaron;ak"))
+	w.Add(container.Entry{Name: "b", Traits: 2 | container.WebPage}, []byte("<p>&zhcy;"))
+	w.Add(container.Entry{Name: "c", Traits: container.Unsearched}, []byte("Kindes"))
+	s, _ := opened(w.Finish(&container.Header{Languages: []string{"\x013 ,er,es", "\x023 ,aux"}, Entities: "rcaron;řzhcy;ж"}))
+	s.Serve(request(opChoose, 0))
+	s.Serve(request(opChoose, 2))
+	for range s.entries {
+		s.Serve(request(opCopy))
+	}
+	reply := wire.Cursor{Rest: s.Serve(request(opFinish))[1:]}
+	whole := reply.Bytes()
+	if bytes.Contains(whole, []byte("aux")) || bytes.Contains(whole, []byte("zhcy")) {
+		t.Errorf("the clone tells of what was left out: %q", whole)
+	}
+	clone, _ := opened(whole)
+	clone.Serve(request(opSearch, "Kindes Dvorak"))
+	for complete := false; !complete; {
+		complete = clone.Serve(request(opStep))[1] == 1
+	}
+	if got, want := string(clone.Serve(request(opTally))), success(1, 1, 2, "", ""); got != want {
+		t.Errorf("its search gives %q, want %q", got, want)
 	}
 }
