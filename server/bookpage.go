@@ -77,7 +77,7 @@ func (h *handler) showBook(w http.ResponseWriter, r *http.Request, s *site) erro
 	if p.Number < p.Last {
 		p.Next = s.bookPath(e.Name, p.Number+1, "")
 	}
-	p.Matches = strings.Join(wordsToMark(book, current, p.Query), "\n")
+	p.Matches = strings.Join(s.wordsToMark(book, current, p.Query), "\n")
 
 	unit := "Chapter "
 	if p.IsPlain {
@@ -112,12 +112,12 @@ func (p *bookPage) hasCurrent() bool {
 }
 
 // wordsToMark returns the matches of a query as a chapter spells them, for web/book.js to find in the frame.
-func wordsToMark(b *book.Book, chapter book.Chapter, query string) (words []string) {
+func (s *site) wordsToMark(b *book.Book, chapter book.Chapter, query string) (words []string) {
 	if query == "" {
 		return nil
 	}
 	text, _ := b.Text(chapter) // the frame says what is wrong with a chapter
-	for _, match := range matchesIn(text, query) {
+	for _, match := range s.matchesIn(text, query) {
 		words = append(words, text[match.Start:match.End])
 	}
 	slices.Sort(words)

@@ -12,6 +12,7 @@ import (
 	"github.com/sheaf/sheaf/internal/archive"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/fault"
+	"github.com/sheaf/sheaf/internal/decode/search"
 	website "github.com/sheaf/sheaf/internal/site"
 )
 
@@ -28,13 +29,16 @@ type site struct {
 	etag     func() string // of the archive, and of each file in it
 	ranker   func() (*archive.Ranker, error)
 	contents func() *contents
-	books    bookshelf
+	// queryRules is a library of no documents, which is enough to read a query in the archive's languages.
+	queryRules func() *search.Library
+	books      bookshelf
 }
 
 // newSite takes how many bytes of text may be kept in memory between searches.
 func newSite(name string, a *format.Archive, keptText int64) (s *site, err error) {
 	s = &site{name: name, label: labelOf(name), public: a, archive: (*archive.Archive)(a)}
 	s.etag = sync.OnceValue(func() string { return etagOf(s.archive.File()) })
+	s.queryRules = sync.OnceValue(func() *search.Library { return search.NewLibrary(&s.archive.Container().Header, nil, 0) })
 	s.ranker = sync.OnceValues(func() (*archive.Ranker, error) { return s.archive.NewRanker(keptText, archive.ManySearches) })
 	s.contents = sync.OnceValue(s.startContents)
 	s.entries, err = s.archive.Entries()

@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"github.com/sheaf/sheaf/format"
 	"github.com/sheaf/sheaf/internal/decode/container"
@@ -66,21 +65,18 @@ func (h *handler) showText(w http.ResponseWriter, r *http.Request, s *site) erro
 		p.Next = s.textPath(e.Name, e.Pieces[i+1].Number, p.Query)
 	}
 	text = strings.TrimSuffix(text, "\f")
-	p.Spans = spans(text, runs, matchesIn(text, p.Query))
+	p.Spans = spans(text, runs, s.matchesIn(text, p.Query))
 	return show(w, r, "text.html", p)
 }
 
 // matchesIn returns where the words of a query are in text.
-func matchesIn(text, query string) (all []search.Range) {
+func (s *site) matchesIn(text, query string) (all []search.Range) {
 	var k search.Ranking
-	if k.Start(noDocuments(), query) == nil {
+	if k.Start(s.queryRules(), query) == nil {
 		k.Mark([]byte(text), func(r search.Range) { all = append(all, r) })
 	}
 	return all
 }
-
-// noDocuments has the tables that reading a query takes.
-var noDocuments = sync.OnceValue(func() *search.Library { return search.NewLibrary(new(container.Header), nil, 0) })
 
 // spans cuts text wherever a run or a match starts or ends.
 func spans(text string, runs []format.Run, matches []search.Range) (all []span) {

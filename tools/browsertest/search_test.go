@@ -46,7 +46,7 @@ func testSearch(t *testing.T, b *browsertest.Browser) {
 			{"鉄の路", "1 match on 1 page", "鉄の路"},
 			{"creme", "3 matches on 3 pages", "Cre\u0300me|Cr\u00e8me|cr\u00e8me"},
 			{"%22has+TUSKS%22", "1 match on 1 page", "has tusks"},
-			{"tusk+kyoto", "1 match on 1 page", "tusks"},
+			{"tusk+osaka", "1 match on 1 page", "tusks"},
 			{"CRÈME", "3 matches on 3 pages", "Cre\u0300me|Cr\u00e8me|cr\u00e8me"},
 			{"quagga", "Nothing matches “quagga”", ""},
 			{strings.Repeat("x", 300), "more than 255 characters", ""},

@@ -25,8 +25,10 @@ const (
 )
 
 // What each kind of evidence is worth. An exact match is evidence of all forms, so it adds up to about one.
+// English words have fewer forms than most, so the one that was typed says more.
 // In a language whose rules the archive lacks, a word with an English ending is most likely another word.
 var (
+	englishWorth = [evidenceCount]int64{200, 400, 250, 150, 20, 200, 400}
 	usualWorth   = [evidenceCount]int64{150, 300, 450, 100, 20, 200, 400}
 	foreignWorth = [evidenceCount]int64{800, 70, 30, 100, 20, 200, 400}
 )
@@ -131,8 +133,11 @@ func (k *Ranking) scoreParts(m *matcher) {
 
 func (k *Ranking) scoreText(found *partCounts, length int64) (score int64) {
 	worth := &usualWorth
-	if found.foreign && k.library.language(&k.library.parts[found.part]).isEnglish {
-		worth = &foreignWorth
+	if k.library.language(&k.library.parts[found.part]).isEnglish {
+		worth = &englishWorth
+		if found.foreign {
+			worth = &foreignWorth
+		}
 	}
 	for i := found.counts.Start; i < found.counts.End; i++ {
 		c := &k.tally.counts[i]
