@@ -24,7 +24,7 @@ type bookPage struct {
 	IsPlain            bool // it lacks the document's layout
 	Previous, Next     string
 	Contents           []bookHeading
-	Chapters           []bookHeading // for web/book.js, which follows the links inside a chapter
+	Chapters           []bookHeading // for the script, which follows the links inside a chapter
 }
 
 type bookHeading struct {
@@ -77,7 +77,7 @@ func (h *handler) showBook(w http.ResponseWriter, r *http.Request, s *site) erro
 	if p.Number < p.Last {
 		p.Next = s.bookPath(e.Name, p.Number+1, "")
 	}
-	p.Matches = strings.Join(s.wordsToMark(book, current, p.Query), "\n")
+	p.Matches = strings.Join(s.wordsToMark(book, current, p.Query, form.Get("quote")), "\n")
 
 	unit := "Chapter "
 	if p.IsPlain {
@@ -111,13 +111,13 @@ func (p *bookPage) hasCurrent() bool {
 	return slices.ContainsFunc(p.Contents, func(h bookHeading) bool { return h.IsCurrent })
 }
 
-// wordsToMark returns the matches of a query as a chapter spells them, for web/book.js to find in the frame.
-func (s *site) wordsToMark(b *book.Book, chapter book.Chapter, query string) (words []string) {
+// wordsToMark returns the matches of a query as a chapter spells them, for the script to find in the frame.
+func (s *site) wordsToMark(b *book.Book, chapter book.Chapter, query, quote string) (words []string) {
 	if query == "" {
 		return nil
 	}
 	text, _ := b.Text(chapter) // the frame says what is wrong with a chapter
-	for _, match := range s.matchesIn(text, query) {
+	for _, match := range s.quotedMatches(text, query, quote) {
 		words = append(words, text[match.Start:match.End])
 	}
 	slices.Sort(words)

@@ -4,21 +4,22 @@ import (
 	"cmp"
 	"context"
 	"crypto/sha256"
-	"encoding/json"
 	"errors"
 	"io"
 	"io/fs"
 	"net/http"
-	"net/url"
 	"path"
 	"strings"
 
 	"github.com/sheaf/sheaf/builder"
 	"github.com/sheaf/sheaf/internal/archive"
 	"github.com/sheaf/sheaf/internal/archive/selection"
-	"github.com/sheaf/sheaf/internal/decode/container"
+	"github.com/sheaf/sheaf/internal/convert"
 	"github.com/sheaf/sheaf/internal/scratch"
 )
+
+// zipTarget is no target of the builder's: it is a clone, exported.
+const zipTarget builder.Target = "zip"
 
 type target struct {
 	Name      builder.Target
@@ -28,6 +29,7 @@ type target struct {
 
 var targets = []target{
 	{builder.HTML, "HTML page", ".html"},
+	{zipTarget, "Zip file", ".zip"},
 	{builder.WindowsAMD64, "Windows program", ".exe"},
 	{builder.DarwinARM64, "macOS program, Apple silicon", ""},
 	{builder.DarwinAMD64, "macOS program, Intel", ""},
@@ -36,14 +38,11 @@ var targets = []target{
 	{builder.Bare, "Bare archive", ".sheaf"},
 }
 
-// maxNames bounds a request's names and globs, since each glob is tried on every entry.
-const maxNames = 1000
-
 // smallClone is the most that waits in memory. It is low because any number of clients may be slow.
 const smallClone = 256 << 10
 
-// serveClone sends the clone that a form asks for, or only its size.
-func (h *handler) serveClone(w http.ResponseWriter, r *http.Request, s *site, onlySize bool) error {
+// serveChoice sends the clone that a form asks for, or its size, or a preview of it.
+func (h *handler) serveChoice(w http.ResponseWriter, r *http.Request, s *site, action string) error {
 	if err := allowMethods(w, r, http.MethodPost); err != nil {
 		return err
 	}
@@ -51,71 +50,46 @@ func (h *handler) serveClone(w http.ResponseWriter, r *http.Request, s *site, on
 	if from := r.Header.Get("Sec-Fetch-Site"); from == "cross-site" || from == "same-site" && h.OwnOrigins {
 		return refuse(http.StatusForbidden, "another page cannot ask for a clone: use the picker")
 	}
-	options, err := s.cloneOptions(r)
+	if err := parseForm(r); err != nil {
+		return err
+	}
+	if action == "preview" {
+		return h.showPreview(w, r, s)
+	}
+	asked, err := s.readOrder(r)
 	if err != nil {
 		return err
 	}
-	if onlySize {
-		size, err := h.clone(r.Context(), io.Discard, s, options)
+	if action == "size" {
+		size, err := h.clone(r.Context(), io.Discard, s, asked)
 		if err != nil {
 			return err
 		}
-		w.Header().Set("Content-Type", "application/json")
-		// Only a client that has gone can make this fail.
-		_ = json.NewEncoder(w).Encode(map[string]any{"bytes": size, "text": sizeText(size)})
-		return nil
+		return sendJSON(w, map[string]any{"bytes": size, "text": sizeText(size)})
 	}
 	// The clone waits here, so that a slow client holds no turn, and no more memory than a small clone takes.
 	held := scratch.Buffer{InMemory: smallClone}
 	defer held.Close() //nolint:errcheck // it has been sent, or the request has failed
 	sum := sha256.New()
-	_, err = h.clone(r.Context(), io.MultiWriter(&held, sum), s, options)
+	_, err = h.clone(r.Context(), io.MultiWriter(&held, sum), s, asked)
 	if err != nil {
 		return err
 	}
-	attach(w, cloneName(s.name, options))
+	attach(w, cloneName(s.name, asked.CloneOptions))
 	return h.serveContent(w, r, etagOfSum(sum), held.Reader())
 }
 
-func (s *site) cloneOptions(r *http.Request) (o builder.CloneOptions, err error) {
-	if err := r.ParseForm(); err != nil {
-		if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-			return o, refuse(http.StatusRequestEntityTooLarge, "the request is over 1 MiB: choose folders in place of their files")
-		}
-		return o, refusal{http.StatusBadRequest, err}
-	}
-	o = builder.CloneOptions{
-		Target: cmp.Or(builder.Target(r.Form.Get("for")), builder.HTML),
-		Names:  r.Form["name"], Pages: strings.ReplaceAll(r.Form.Get("pages"), " ", ""), Copy: r.Form.Get("copy") == "1",
-	}
-	counted := len(o.Names)
-	for _, pick := range r.Form["pick"] {
-		name, err := url.PathUnescape(pick)
-		if err != nil {
-			return o, refusal{http.StatusBadRequest, err}
-		}
-		// The picker may send any number of entries. Anything else could be a glob.
-		if _, found := archive.Find(s.entries, name); !found {
-			counted++
-		}
-		o.Names = append(o.Names, name)
-	}
-	if counted > maxNames {
-		return o, refuse(http.StatusRequestEntityTooLarge, "a request has at most %d names", maxNames)
-	}
-	if len(o.Names) == 0 {
-		return o, refuse(http.StatusBadRequest, "nothing is chosen: tick a file, or give name=NAME")
-	}
-	return o, nil
-}
-
-func (h *handler) clone(ctx context.Context, w io.Writer, s *site, o builder.CloneOptions) (size int64, err error) {
+func (h *handler) clone(ctx context.Context, w io.Writer, s *site, o *order) (size int64, err error) {
 	err = h.clones.pass(ctx, func() error {
-		if s.chosenSize(o) > h.MaxCloneSize {
+		if s.chosenSize(o.request) > h.MaxCloneSize {
 			return refuse(http.StatusRequestEntityTooLarge,
 				"a clone holds at most %s of files: choose fewer, or download the whole archive", sizeText(h.MaxCloneSize))
 		}
-		summary, err := builder.Clone(ctx, w, s.public, o)
+		if o.Target == zipTarget {
+			size, err = s.zip(ctx, w, o.CloneOptions)
+			return err
+		}
+		summary, err := builder.Clone(ctx, w, s.public, o.CloneOptions)
 		size = summary.Written
 		return err
 	})
@@ -128,10 +102,27 @@ func (h *handler) clone(ctx context.Context, w io.Writer, s *site, o builder.Clo
 	return size, err
 }
 
-// chosenSize is what a clone would extract to. It leaves a wrong choice for the builder to refuse.
-func (s *site) chosenSize(o builder.CloneOptions) (size int64) {
-	pages, _ := container.ParsePages(o.Pages)
-	chosen, _ := selection.ForClone(s.archive, selection.Request{Names: o.Names, Pages: pages})
+// zip writes the files of a clone as a zip file, so that the two never differ.
+func (s *site) zip(ctx context.Context, w io.Writer, o builder.CloneOptions) (size int64, err error) {
+	var bare, zipped scratch.Buffer
+	defer func() { err = errors.Join(err, bare.Close(), zipped.Close()) }()
+	o.Target, o.Level, o.Searchable, o.Decrypt = builder.Bare, builder.Fast, new(false), true
+	if _, err := builder.Clone(ctx, &bare, s.public, o); err != nil {
+		return 0, err
+	}
+	clone, err := archive.Open(bare.Reader(), bare.Size())
+	if err != nil {
+		return 0, err
+	}
+	if err := convert.Export(ctx, &zipped, "zip", clone, func(_, _ int64) {}, func(string) {}); err != nil {
+		return 0, err
+	}
+	return io.Copy(w, zipped.Reader())
+}
+
+// chosenSize is what a clone would extract to, if no PDF were cut. It leaves a wrong choice for the builder to refuse.
+func (s *site) chosenSize(r selection.Request) (size int64) {
+	chosen, _ := selection.ForClone(s.archive, r)
 	for _, e := range chosen.Entries {
 		size += e.Size
 	}

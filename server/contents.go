@@ -14,6 +14,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/sheaf/sheaf/internal/site/choice"
 	"github.com/sheaf/sheaf/internal/site/sitemap"
 )
 
@@ -68,24 +69,30 @@ func (s *site) labelsOf(ctx context.Context, c *sitemap.Contents) ([]string, err
 	return labels, nil
 }
 
-func (p *picker) listContents(ctx context.Context, s *site) error {
+// awaitContents returns the contents, or none if they take too long, with what a visitor should be told of them.
+func (s *site) awaitContents(ctx context.Context) (_ *contents, notice string, err error) {
 	c := s.contents()
 	select {
 	case <-c.ready:
 	case <-ctx.Done():
-		return ctx.Err()
+		return nil, "", ctx.Err()
 	case <-time.After(contentsPatience):
-		p.Notice = "The contents are not ready yet, so these are the files."
-		return p.listFolder(s, "")
-	}
-	if c.failure != nil {
-		return c.failure
-	}
-	if len(c.rows) == 0 {
-		return p.listFolder(s, "")
+		return new(contents), "The contents are not ready yet, so these are the files.", nil
 	}
 	if c.damage != nil {
-		p.Notice = "the contents may be out of order: " + c.damage.Error()
+		notice = "the contents may be out of order: " + c.damage.Error()
+	}
+	return c, notice, c.failure
+}
+
+func (p *picker) listContents(ctx context.Context, s *site) error {
+	c, notice, err := s.awaitContents(ctx)
+	if err != nil {
+		return err
+	}
+	p.Notice = notice
+	if len(c.rows) == 0 {
+		return p.listFolder(s, "")
 	}
 	p.View, p.Filter = "contents", p.form.Get("filter")
 	if words := strings.Fields(folded(p.Filter)); len(words) > 0 {
@@ -99,6 +106,7 @@ func (p *picker) listContents(ctx context.Context, s *site) error {
 			return refuse(http.StatusNotFound, "the contents have no branch %q", p.form.Get("under"))
 		}
 		first, end, depth = branch+1, c.endOf(branch), c.rows[branch].Depth+1
+		p.Own = c.row(s, branch).Pick
 		for at := branch; at >= 0; at = c.parentOf(at) {
 			p.Trail = slices.Insert(p.Trail, 0, &row{Label: c.labels[at], Link: s.branchPath(at)})
 		}
@@ -113,7 +121,7 @@ func (p *picker) listContents(ctx context.Context, s *site) error {
 }
 
 // folded takes the case and the accents from text. A filter is no search, since it must match the middle of a word as one types.
-// The reader has the same rule in stub/web/shell/fold.js.
+// The reader has the same rule in stub/web/shared/fold.js.
 func folded(text string) string {
 	return strings.Map(func(r rune) rune {
 		switch {
@@ -150,14 +158,7 @@ func (p *picker) listFiltered(s *site, c *contents, words []string) {
 
 func (s *site) branchPath(i int) string { return s.pickerPath() + "?under=" + strconv.Itoa(i) }
 
-// endOf returns the first row past a row and all that is inside it.
-func (c *contents) endOf(i int) int {
-	end := i + 1
-	for end < len(c.rows) && c.rows[end].Depth > c.rows[i].Depth {
-		end++
-	}
-	return end
-}
+func (c *contents) endOf(i int) int { return choice.End(c.rows, i) }
 
 // parentOf returns the row that a row is inside, or -1.
 func (c *contents) parentOf(i int) int {
@@ -206,6 +207,9 @@ func (c *contents) tree(s *site, first, end, deepest int) (rows []*row) {
 
 func (c *contents) row(s *site, i int) *row {
 	item := &row{Label: c.labels[i]}
+	if c.endOf(i) > i+1 {
+		item.Branch = strconv.Itoa(i)
+	}
 	if index := c.rows[i].Index; index != sitemap.NoEntry {
 		e := &s.entries[index]
 		item.Link, item.Pick = s.pathToRead(e), url.PathEscape(e.Name)

@@ -53,7 +53,7 @@ func (h *handler) serveFile(w http.ResponseWriter, r *http.Request, s *site, nam
 	if h.OwnOrigins && isVisit(r) && s.IsStatic(e) {
 		policy = staticPolicy
 	}
-	return h.sendFile(w, r, s, e, policy, "./"+strings.Repeat("../", strings.Count(name, "/")), !wantsSource)
+	return h.sendFile(w, r, s, e, policy, "./"+strings.Repeat("../", strings.Count(name, "/")), top(r), !wantsSource)
 }
 
 // serveAtTop answers as a static host would, for a site that stands at its top. The picker is on pickerHost,
@@ -75,12 +75,12 @@ func (h *handler) serveAtTop(w http.ResponseWriter, r *http.Request, s *site, pi
 		return redirect(w, r, found.Address)
 	}
 	// A script that fetches Markdown renders it itself.
-	return h.sendFile(w, r, s, e, hostedPolicy, "/", isVisit(r) && !r.URL.Query().Has("raw"))
+	return h.sendFile(w, r, s, e, hostedPolicy, "/", pickerHost+"/", isVisit(r) && !r.URL.Query().Has("raw"))
 }
 
 // sendFile sends a file's exact bytes, or if asked the rendering of Markdown.
-// For a browser, the site's public address leads to top.
-func (h *handler) sendFile(w http.ResponseWriter, r *http.Request, s *site, e *container.Entry, policy, top string, render bool) error {
+// For a browser, the site's public address leads to top. A page in a window gets a link to the picker, which is under root.
+func (h *handler) sendFile(w http.ResponseWriter, r *http.Request, s *site, e *container.Entry, policy, top, root string, render bool) error {
 	content, etag := s.archive.Content(e), s.etag()
 	contentType, err := s.contentType(e)
 	if err == nil && render && resolve.IsRendered(e) {
@@ -99,6 +99,12 @@ func (h *handler) sendFile(w http.ResponseWriter, r *http.Request, s *site, e *c
 	}
 	w.Header().Set("Content-Type", contentType)
 	mediaType, _, _ := strings.Cut(contentType, ";")
+	if mediaType == resolve.HTML {
+		w.Header().Add("Vary", "Sec-Fetch-Dest, Upgrade-Insecure-Requests")
+	}
+	if mediaType == resolve.HTML && isInWindow(r) && !strings.Contains(contentType, "utf-16") {
+		content, etag = withWayBack(content, root+s.pickerPath(), s.title()), strings.TrimSuffix(etag, `"`)+`-linked"`
+	}
 	confine(w, policy, mediaType)
 	return h.serveContent(w, r, etag, content)
 }

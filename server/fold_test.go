@@ -25,7 +25,7 @@ func TestTheFilterFoldsLetters(t *testing.T) {
 
 func TestTheReaderFoldsLettersAlike(t *testing.T) {
 	node := testtool.Need(t, "node")
-	rule, err := os.ReadFile("../stub/web/shell/fold.js")
+	rule, err := os.ReadFile("../stub/web/shared/fold.js")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -5,6 +5,7 @@ import (
 	"encoding/hex"
 	"io"
 	"net/http"
+	"net/netip"
 	"net/url"
 	"regexp"
 	"strings"
@@ -54,10 +55,16 @@ func (h *handler) modeOf(r *http.Request) mode {
 	}
 	kind, host, _ := strings.Cut(cookie.Value, ":")
 	switch m := (mode{modeKind(kind), host}); {
-	case m.kind == ownOrigin && hostAndPort.MatchString(host), m.kind == sharedOrigin && len(h.sites) == 1:
+	case m.kind == ownOrigin && hostAndPort.MatchString(host), m.kind == sharedOrigin && len(h.shelves) == 1:
 		return m
 	}
 	return mode{kind: sandboxed}
+}
+
+// isConfined reports whether packed pages are in the sandbox for want of a host name of their own.
+func (h *handler) isConfined(r *http.Request) bool {
+	address, err := netip.ParseAddr((&url.URL{Host: r.Host}).Hostname())
+	return h.OwnOrigins && (h.modeOf(r).kind == sandboxed || len(h.shelves) > 1 && err == nil && !address.IsLoopback())
 }
 
 // labelOf makes a label for a host name of an archive's name. The hash keeps apart the names that differ only in what a label
@@ -69,10 +76,10 @@ func labelOf(name string) string {
 	return strings.TrimLeft(strings.TrimRight(stem[:min(len(stem), maxStem)], "-")+"-", "-") + hex.EncodeToString(sum[:hashSize])
 }
 
-// siteOfHost returns the archive whose own host a request is for, or nil, and the server's own host.
-func (h *handler) siteOfHost(r *http.Request) (s *site, ownHost string) {
+// shelfOfHost returns the archive whose own host a request is for, or nil, and the server's own host.
+func (h *handler) shelfOfHost(r *http.Request) (s *shelf, ownHost string) {
 	if label, rest, found := strings.Cut(r.Host, "."); found && h.OwnOrigins {
-		for _, s := range h.sites {
+		for _, s := range h.shelves {
 			if strings.EqualFold(label, s.label) {
 				return s, rest
 			}
@@ -81,11 +88,15 @@ func (h *handler) siteOfHost(r *http.Request) (s *site, ownHost string) {
 	return nil, r.Host
 }
 
-func (h *handler) routeSiteHost(w http.ResponseWriter, r *http.Request, s *site, ownHost string) error {
+func (h *handler) routeSiteHost(w http.ResponseWriter, r *http.Request, from *shelf, ownHost string) error {
 	if err := allowMethods(w, r); err != nil {
 		return err
 	}
 	if r.URL.Path != probePath {
+		s, err := h.open(w, r, from)
+		if err != nil {
+			return err
+		}
 		return h.serveAtTop(w, r, s, "//"+ownHost)
 	}
 	w.Header().Set("Content-Type", resolve.SVG)
@@ -130,5 +141,5 @@ func (h *handler) isServersOwn(address string) bool {
 	path, _, _ := strings.Cut(address, "?")
 	first, _, _ := strings.Cut(path, "/")
 	name, _ := url.PathUnescape(first)
-	return name == ownPrefix || h.site(name) != nil
+	return name == ownPrefix || h.shelf(name) != nil
 }

@@ -8,9 +8,10 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/sheaf/sheaf/builder"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/info"
-	"github.com/sheaf/sheaf/internal/site/resolve"
+	"github.com/sheaf/sheaf/internal/site/choice"
 )
 
 // maxRows is how many files or documents one page lists.
@@ -19,37 +20,52 @@ const maxRows = 2000
 // picker is the data of web/picker.html. Its links are relative to the frame's Top.
 type picker struct {
 	frame
-	Key       string // see handler.pickerKey
-	Archive   string // the path of the archive's own file
-	Size      int64
-	Start     string // the path of the page that the site opens at, if any
-	Facts     [][2]string
-	Targets   []target
+	Edition string
+	Key     string // see handler.pickerKey
+	Archive string // the path of the archive's own file
+	Size    int64
+	Start   string // the path of the page that the site opens at, if any
+	Facts   [][2]string
+	fields
 	HasOthers bool
+	// IsConfined says that packed pages are in the sandbox only because the browser has no host name for them.
+	IsConfined bool
 
 	// View is "contents", "files" or "results".
-	View      string
-	Filter    string
-	Corrected string // the query that was searched for in place of the one given
-	Notice    string
-	Trail     []*row // the folders or branches that lead to this one
-	Rows      []*row
-	Total     int // rows on all pages
-	More      string
+	View           string
+	Filter         string
+	Corrected      string // the query that was searched for in place of the one given
+	Unsearched     int    // documents whose text was not kept
+	Notice         string
+	Trail          []*row // the folders or branches that lead to this one
+	Rows           []*row
+	Total          int // rows on all pages
+	Previous, More string
+	Own            string // the Pick of the document whose branch is listed
 
 	form url.Values
+}
+
+// fields are those of a form that say how a choice is downloaded.
+type fields struct {
+	Pages   string
+	Target  builder.Target
+	Targets []target
 }
 
 // row is a document, a heading, a file, a folder or a result.
 type row struct {
 	Label, Link string
 	Pick        string // the name, escaped, because a form cannot carry every byte
+	Branch      string // the number of a row of the contents that has others inside it
 	Note        string
 	Inside      []*row
 	Deeper      string // leads to what is inside, if that is not on this page
 
 	// Of a result:
 	Name, Section string
+	Matches       int
+	Page          int // if it is one that can be chosen by itself
 	Snippet       []span
 	Others        []*row // its next best pages
 }
@@ -57,7 +73,8 @@ type row struct {
 func (h *handler) showPicker(w http.ResponseWriter, r *http.Request, s *site) (err error) {
 	p := &picker{
 		frame: h.frameOf(r, s), form: r.URL.Query(),
-		Archive: url.PathEscape(s.name), Size: s.archive.File().Size(), Targets: targets, HasOthers: len(h.sites) > 1,
+		Archive: url.PathEscape(s.name), Size: s.archive.File().Size(), fields: fields{Targets: targets}, HasOthers: len(h.shelves) > 1,
+		Edition: s.edition, IsConfined: h.isConfined(r),
 	}
 	if h.OwnOrigins {
 		p.Key = h.pickerKey
@@ -85,15 +102,21 @@ func (h *handler) showPicker(w http.ResponseWriter, r *http.Request, s *site) (e
 	return show(w, r, "picker.html", p)
 }
 
-// turnTo returns which of so many rows the page that was asked for lists, and links to the next page.
+// turnTo returns which of so many rows the page that was asked for lists, and links to the pages beside it.
 func (p *picker) turnTo(s *site, total, perPage int) (first, end int) {
 	first, _ = strconv.Atoi(p.form.Get("from"))
 	first = min(max(first, 0), total)
 	end = min(first+perPage, total)
 	p.Total = total
+	pageFrom := func(row int) string {
+		p.form.Set("from", strconv.Itoa(row))
+		return s.pickerPath() + "?" + p.form.Encode()
+	}
+	if first > 0 {
+		p.Previous = pageFrom(max(first-perPage, 0))
+	}
 	if end < total {
-		p.form.Set("from", strconv.Itoa(end))
-		p.More = s.pickerPath() + "?" + p.form.Encode()
+		p.More = pageFrom(end)
 	}
 	return first, end
 }
@@ -161,7 +184,16 @@ func (s *site) pathToRead(e *container.Entry) string {
 	return s.filePath(e.Name)
 }
 
-// isPaged reports whether a file is shown as plain text, a page at a time.
-func (s *site) isPaged(e *container.Entry) bool {
-	return e.Kind == container.Text && len(e.Pieces) > 0 && !s.IsPage(e) && s.Type(e) != resolve.SVG && s.Type(e) != resolve.PDF
+// leadToRead redirects to where a file is read, or a page of it. The picker's scripts link here.
+func leadToRead(w http.ResponseWriter, r *http.Request, s *site, name string) error {
+	e, err := s.exactly(name)
+	if err != nil {
+		return err
+	}
+	if page, err := strconv.Atoi(r.URL.Query().Get("page")); err == nil && s.isPaged(e) {
+		return redirect(w, r, s.textPath(e.Name, page, ""))
+	}
+	return redirect(w, r, s.pathToRead(e))
 }
+
+func (s *site) isPaged(e *container.Entry) bool { return choice.IsPaged(s.Site.Site, e) }

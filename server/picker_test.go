@@ -28,7 +28,7 @@ var manual = archivetest.Files{
 // listed returns the labels of a page's rows, with brackets around each nested list.
 func listed(page string) string {
 	var parts []string
-	for _, match := range regexp.MustCompile(`class="label"[^>]*>(.*?)</|(<ul>)|(</ul></li>)`).FindAllStringSubmatch(page, -1) {
+	for _, match := range regexp.MustCompile(`class="label[^>]*>(.*?)</|(<ul>)|(</ul></li>)`).FindAllStringSubmatch(page, -1) {
 		parts = append(parts, match[1]+strings.NewReplacer("<ul>", "[", "</ul></li>", "]").Replace(match[2]+match[3]))
 	}
 	return strings.Join(parts, " ")
@@ -51,7 +51,7 @@ func TestContentsAndResults(t *testing.T) {
 	s.expect(s.get("/-/docs.sheaf/?under=9"), http.StatusNotFound)
 	s.expect(s.get("/"), http.StatusOK, "5 files, 0 folders, 0 links", "Free\nto all")
 	s.expect(s.get("/-/docs.sheaf/?q=bowlnie+slips"), http.StatusOK,
-		"for “bowline slips”, corrected from", "z.html › Fixed ones", "z.html#fixed:~:text=bowline,-never%20slips%20or")
+		"results for “bowline slips” instead of", "z.html › Fixed ones", "z.html#fixed:~:text=bowline,-never%20slips%20or")
 	s.expect(s.get("/-/docs.sheaf/?q=tried"), http.StatusOK, ":~:text=well%2Dtried,")
 	s.expect(s.get("/-/docs.sheaf/?q=hitch"), http.StatusOK, "a.md#sheet-bend:~:")
 }
@@ -102,7 +102,7 @@ func TestHitsInDocumentsLeadToTheirPages(t *testing.T) {
 		"k.epub": string(documenttest.EPUB("<p>The bowline</p>", "<p>Splices</p>", "<p>A reef knot</p>")),
 	}
 	s := serve(t, archivetest.Pack(t, documents.FS(), builder.Options{Searchable: new(true)}), server.Options{})
-	s.expect(s.get("/-/docs.sheaf/?q=reef"), http.StatusOK, "2 results", "docs.sheaf/k.pdf#page=2", "book?chapter=3&amp;name=k.epub&amp;q=reef")
+	s.expect(s.get("/-/docs.sheaf/?q=reef"), http.StatusOK, "2 results", "docs.sheaf/k.pdf#page=2", "book?chapter=3&amp;name=k.epub&amp;q=reef&amp;quote=")
 
 	clone := s.get("/-/docs.sheaf/clone?pick=k.pdf&pages=2-3")
 	s.expect(clone, http.StatusOK)

@@ -48,7 +48,7 @@ func shareWithSandbox(w http.ResponseWriter, mediaType string) {
 }
 
 // serveOnSharedHost serves the only archive at the top of the server's own host.
-func (h *handler) serveOnSharedHost(w http.ResponseWriter, r *http.Request) error {
+func (h *handler) serveOnSharedHost(w http.ResponseWriter, r *http.Request, s *site) error {
 	if r.Header.Get("Service-Worker") != "" {
 		return refuse(http.StatusForbidden, "a service worker would control the picker too: give the archive a host of its own")
 	}
@@ -60,7 +60,7 @@ func (h *handler) serveOnSharedHost(w http.ResponseWriter, r *http.Request) erro
 			Name: h.modeCookie, Value: string(sharedOrigin), Path: "/", HttpOnly: true, SameSite: http.SameSiteLaxMode,
 		})
 	}
-	return h.serveAtTop(w, r, h.sites[0], "")
+	return h.serveAtTop(w, r, s, "")
 }
 
 // keepOutPackedPages guards the server's own pages where packed pages share their origin, as no browser's rule then does.

@@ -24,22 +24,44 @@ const (
 	maxPlaces = 4
 )
 
-// listResults lists a row for each document, the best first.
-func (p *picker) listResults(ctx context.Context, s *site) error {
-	p.View = "results"
+const notSearched = "some pages were not searched: "
+
+// rank returns no ranking for a query that cannot be searched for. The notice says why, or what was passed over.
+func (s *site) rank(ctx context.Context, query string) (_ *archive.Ranking, notice string, err error) {
 	ranker, err := s.ranker()
 	if err != nil {
-		return err
+		return nil, "", err
 	}
-	ranking, err := ranker.Rank(ctx, p.Query)
+	ranking, err := ranker.Rank(ctx, query)
 	if errors.Is(err, search.ErrEmpty) || errors.Is(err, search.ErrTooLong) {
-		p.Notice = err.Error()
-		return nil
+		return nil, err.Error(), nil
 	} else if err != nil {
-		return err
+		return nil, "", err
 	}
 	if damage := ranking.DamageErrors(); len(damage) > 0 {
-		p.Notice = "some pages were not searched: " + damage[0].Error()
+		notice = notSearched + damage[0].Error()
+	}
+	return ranking, notice, nil
+}
+
+// findUnsearched returns the names of the PDFs and books that were packed without their text.
+func (s *site) findUnsearched() (names []string) {
+	for i := range s.entries {
+		if e := &s.entries[i]; e.Kind == container.Binary && !e.IsView() && (isBook(e) || s.Type(e) == resolve.PDF) {
+			if _, hasText := s.entries.Index(container.TextViewPrefix + e.Name); !hasText {
+				names = append(names, e.Name)
+			}
+		}
+	}
+	return names
+}
+
+// listResults lists a row for each document, the best first.
+func (p *picker) listResults(ctx context.Context, s *site) error {
+	ranking, notice, err := s.rank(ctx, p.Query)
+	p.View, p.Notice, p.Unsearched = "results", notice, len(s.unsearched())
+	if ranking == nil {
+		return err
 	}
 	p.Corrected = ranking.Corrected()
 
@@ -57,7 +79,7 @@ func (p *picker) listResults(ctx context.Context, s *site) error {
 	for i, place := range places {
 		item := s.resultRow(&results[i], cmp.Or(p.Corrected, p.Query))
 		if place.Nth == 0 {
-			item.Note = countText(ranking.Rows[place.Row].Matches, "match")
+			item.Matches = ranking.Rows[place.Row].Matches
 			p.Rows = append(p.Rows, item)
 		} else {
 			best := p.Rows[len(p.Rows)-1]
@@ -71,25 +93,26 @@ func (s *site) resultRow(result *search.Result, query string) *row {
 	e := &s.entries[result.Entry]
 	item := &row{
 		Label: cmp.Or(string(result.Title), e.Name), Pick: url.PathEscape(e.Name),
-		Snippet: spans(string(result.Snippet), nil, result.Marks),
+		Snippet: spans(string(result.Snippet), nil, result.Marks, -1),
 	}
-	if item.Label != e.Name {
-		item.Name = e.Name
-	}
-	page := strconv.Itoa(result.Page)
-	_, hasKeptText := container.Sorted(s.entries).Index(container.TextViewPrefix + e.Name)
+	page, quote := strconv.Itoa(result.Page), "&quote="+url.QueryEscape(strings.Join(stretchesOf(result), "\t"))
+	_, hasKeptText := s.entries.Index(container.TextViewPrefix + e.Name)
 	switch {
 	case isBook(e) && hasKeptText:
-		item.Link, item.Section = s.bookPath(e.Name, result.Page, "")+"&q="+url.QueryEscape(query), string(result.Heading)
-		if kind.Of(e.Name) == kind.EPUB {
-			item.Section = "chapter " + page
+		item.Link, item.Section = s.bookPath(e.Name, result.Page, "")+"&q="+url.QueryEscape(query)+quote, string(result.Heading)
+		if kind.Of(e.Name) != kind.EPUB {
+			break
+		}
+		item.Section = "chapter " + page
+		if book, err := s.book(e); err == nil && result.Page > 0 && result.Page <= len(book.Chapters) {
+			item.Label, item.Section = cmp.Or(book.Title, e.Name), cmp.Or(book.Chapters[result.Page-1].Title, item.Section)
 		}
 	case s.Type(e) == resolve.PDF:
-		item.Link, item.Section = s.filePath(e.Name)+"#page="+page, "page "+page
+		item.Link, item.Page = s.filePath(e.Name)+"#page="+page, result.Page
 	case s.isPaged(e):
-		item.Link = s.textPath(e.Name, max(result.Page, e.Pieces[0].Number), query) + "#hit"
+		item.Link = s.textPath(e.Name, max(result.Page, e.Pieces[0].Number), query) + quote + "#hit"
 		if len(e.Pieces) > 1 {
-			item.Section = "page " + page
+			item.Page = result.Page
 		}
 	default:
 		item.Link = s.filePath(e.Name) + "#" + fragmentOf(e, result)
@@ -97,7 +120,20 @@ func (s *site) resultRow(result *search.Result, query string) *row {
 			item.Section = string(result.Heading)
 		}
 	}
+	if item.Label != e.Name {
+		item.Name = e.Name
+	}
 	return item
+}
+
+// stretchesOf cuts a snippet so that every second stretch is a match.
+func stretchesOf(result *search.Result) (stretches []string) {
+	at := 0
+	for _, mark := range result.Marks {
+		stretches = append(stretches, string(result.Snippet[at:mark.Start]), string(result.Snippet[mark.Start:mark.End]))
+		at = mark.End
+	}
+	return append(stretches, string(result.Snippet[at:]))
 }
 
 // fragmentOf leads to a result's section. A text fragment after that makes the browser scroll on to the match, and highlight it.

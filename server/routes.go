@@ -28,7 +28,7 @@ func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	r.Body = http.MaxBytesReader(w, r.Body, maxBodySize)
 	w = steadyWriter{w}
 	w.Header().Set("X-Content-Type-Options", "nosniff")
-	w.Header().Set("Cache-Control", h.caching)
+	w.Header().Set("Cache-Control", "no-cache")
 	w.Header().Set("Content-Security-Policy", ownPolicy)
 	err := h.checkHost(r)
 	if err == nil {
@@ -45,7 +45,7 @@ func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if refused.status == http.StatusServiceUnavailable {
 		w.Header().Set("Retry-After", "10")
 	}
-	http.Error(w, err.Error(), refused.status)
+	h.showFailure(w, r, refused.status, err)
 }
 
 func (h *handler) logError(r *http.Request, err error) {
@@ -56,7 +56,7 @@ func (h *handler) checkHost(r *http.Request) error {
 	if local, ok := r.Context().Value(http.LocalAddrContextKey).(*net.TCPAddr); !ok || !local.IP.IsLoopback() {
 		return nil
 	}
-	_, ownHost := h.siteOfHost(r)
+	_, ownHost := h.shelfOfHost(r)
 	host := strings.ToLower((&url.URL{Host: ownHost}).Hostname())
 	_, notAddress := netip.ParseAddr(host)
 	if notAddress == nil || host == "" || strings.HasSuffix("."+host, ".localhost") ||
@@ -66,59 +66,67 @@ func (h *handler) checkHost(r *http.Request) error {
 	return refuse(http.StatusMisdirectedRequest, "this server does not answer to the name %q: %s", host, cmp.Or(h.HostHint, "it is not among the allowed hosts"))
 }
 
-func (h *handler) site(name string) *site {
-	if i := slices.IndexFunc(h.sites, func(s *site) bool { return s.name == name }); i >= 0 {
-		return h.sites[i]
-	}
-	return nil
-}
-
 func (h *handler) route(w http.ResponseWriter, r *http.Request) error {
-	if s, ownHost := h.siteOfHost(r); s != nil {
-		return h.routeSiteHost(w, r, s, ownHost)
+	if from, ownHost := h.shelfOfHost(r); from != nil {
+		return h.routeSiteHost(w, r, from, ownHost)
 	}
 	path := strings.TrimPrefix(r.URL.Path, "/")
 	first, rest, nested := strings.Cut(path, "/")
-	if first == ownPrefix && strings.Contains(rest, "/") {
+	if first == ownPrefix && strings.Contains(rest, "/") && !strings.HasPrefix(rest, ownPrefix+"/") {
 		return h.routeOwn(w, r, rest)
 	}
 	if err := allowMethods(w, r); err != nil {
 		return err
 	}
-	isShared := h.modeOf(r).kind == sharedOrigin
-	switch s := h.site(first); {
-	// The printed address still leads to the picker. Only a link to the top leads to the site's start page.
-	case isShared && s == nil && first != ownPrefix && (path != "" || r.Referer() != ""):
-		return h.serveOnSharedHost(w, r)
-	case path == "" && len(h.sites) == 1:
-		return redirect(w, r, h.sites[0].pickerPath())
-	case path == "":
+	named := h.shelf(first)
+	switch {
+	case path == ownPrefix+"/" && len(h.shelves) == 1: // the way back to the picker, wherever a site stands
+		return redirect(w, r, path+url.PathEscape(h.shelves[0].name)+"/")
+	case path == ownPrefix+"/":
 		return h.showArchives(w, r)
 	case first == ownPrefix:
 		return serveAsset(w, r, rest)
-	case s != nil && nested:
+	case path == "" && len(h.shelves) != 1:
+		return h.showArchives(w, r)
+	case named == nil && len(h.shelves) != 1:
+		return refuse(http.StatusNotFound, "no archive is named %q", first)
+	}
+	s, err := h.open(w, r, cmp.Or(named, h.shelves[0]))
+	switch {
+	case err != nil:
+		return err
+	case named != nil && nested:
 		return h.serveFile(w, r, s, rest)
-	case s != nil:
+	case named != nil:
 		return h.serveArchive(w, r, s)
-	case len(h.sites) == 1 && h.sites[0].Find(addressOf(r, path)).Entry != nil:
+	// The printed address still leads to the picker. Only a link to the top leads to the site's start page.
+	case h.modeOf(r).kind == sharedOrigin && (path != "" || r.Referer() != ""):
+		return h.serveOnSharedHost(w, r, s)
+	case path == "":
+		return redirect(w, r, s.pickerPath())
+	case s.Find(addressOf(r, path)).Entry != nil:
 		// A site that was made for the top of a server links to "/style.css". A module is refused unless each step to it is shared.
 		shareWithSandbox(w, resolve.TypeByName(path))
-		return redirect(w, r, h.sites[0].filePath(path)+queryOf(r))
+		return redirect(w, r, s.filePath(path)+queryOf(r))
 	}
 	return refuse(http.StatusNotFound, "no archive is named %q", first)
 }
 
 func (h *handler) routeOwn(w http.ResponseWriter, r *http.Request, path string) error {
 	name, action, _ := strings.Cut(path, "/")
-	s := h.site(name)
-	if s == nil {
+	from := h.shelf(name)
+	if from == nil {
 		return refuse(http.StatusNotFound, "no archive is named %q", name)
+	}
+	s, err := h.open(w, r, from)
+	if err != nil {
+		return err
 	}
 	if err := h.keepOutPackedPages(w, r); err != nil {
 		return err
 	}
-	if action == "clone" || action == "size" {
-		return h.serveClone(w, r, s, action == "size")
+	if slices.Contains([]string{"clone", "size", "preview"}, action) {
+		return h.serveChoice(w, r, s, action)
 	}
 	if err := allowMethods(w, r); err != nil {
 		return err
@@ -130,6 +138,13 @@ func (h *handler) routeOwn(w http.ResponseWriter, r *http.Request, path string) 
 		return h.showText(w, r, s)
 	case "book":
 		return h.showBook(w, r, s)
+	case "tree":
+		return sendTree(w, r, s)
+	case "results":
+		return h.sendResults(w, r, s)
+	}
+	if file, found := strings.CutPrefix(action, "open/"); found {
+		return leadToRead(w, r, s, file)
 	}
 	return refuse(http.StatusNotFound, "there is no such page")
 }

@@ -38,6 +38,9 @@ type Options struct {
 	// must reach the handler. Where a browser cannot reach them and one archive is served at the top of the host, its pages get
 	// the handler's own origin. Leave this off if that origin is shared with an application. Pages then run in a sandbox.
 	OwnOrigins bool
+	// Current, if it is set, is asked once in each request for the edition of an archive that is to answer it. Nil means
+	// the one that answered last, and an error is a 503. An edition must stay open while anything refers to it.
+	Current func(ctx context.Context, name string) (*format.Archive, error)
 	// ErrorLog takes the failures that are not the client's, such as a damaged page. By default it is the standard logger.
 	ErrorLog *log.Logger
 }
@@ -60,13 +63,11 @@ const ownPrefix = "-"
 
 type handler struct {
 	Options
-	sites                      []*site // by name
+	shelves                    []*shelf // by name
 	requests, clones, searches gate
 	// modeCookie names the cookie in which a browser says where it can show packed pages. Another host of the same domain
 	// could set a cookie whose name it knew. The picker sends pickerKey to tell its requests from those of packed pages.
 	modeCookie, pickerKey string
-	// caching is the Cache-Control of replies. A browser must not keep the plain pages of an encrypted archive on its disk.
-	caching string
 }
 
 // New returns a handler for archives, by the name that each has in URLs. They must stay open while it is in use.
@@ -79,20 +80,17 @@ func New(archives map[string]*format.Archive, o Options) (http.Handler, error) {
 	o.ErrorLog = cmp.Or(o.ErrorLog, log.Default())
 	h := &handler{
 		Options: o, requests: newGate(maxRequests), clones: newGate(cmp.Or(o.MaxClones, cores)), searches: newGate(cores),
-		modeCookie: "sheaf-" + rand.Text(), pickerKey: rand.Text(), caching: "no-cache",
+		modeCookie: "sheaf-" + rand.Text(), pickerKey: rand.Text(),
 	}
 	for _, name := range slices.Sorted(maps.Keys(archives)) {
 		if slices.Contains([]string{"", ".", "..", ownPrefix}, name) || strings.Contains(name, "/") {
 			return nil, fmt.Errorf("an archive cannot be served under the name %q", name)
 		}
-		s, err := newSite(name, archives[name], archive.KeptText/int64(len(archives)))
-		if err != nil {
+		s := &shelf{name: name, label: labelOf(name), keptText: archive.KeptText / int64(len(archives))}
+		if _, err := s.hold(archives[name]); err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
-		h.sites = append(h.sites, s)
-		if s.public.Encrypted() {
-			h.caching = "no-store"
-		}
+		h.shelves = append(h.shelves, s)
 	}
 	return h, nil
 }

@@ -186,9 +186,9 @@ func TestSearchAndNamesStayText(t *testing.T) {
 	if strings.Index(r.body, `value="zoo%2Fquagga.html"`) > strings.Index(r.body, `value="index.html"`) {
 		t.Error("the page that is about the word does not rank first")
 	}
-	s.expect(s.get("/-/docs.sheaf/?q=zebra"), http.StatusOK, "page 2", "text?name=book.txt&amp;page=2&amp;q=zebra#hit")
+	s.expect(s.get("/-/docs.sheaf/?q=zebra"), http.StatusOK, "page 2", "text?name=book.txt&amp;page=2&amp;q=zebra&amp;quote=", "#hit")
 	s.expect(s.get("/-/docs.sheaf/text?name=book.txt&page=2&q=zebra"), http.StatusOK,
-		`two <mark id="hit"><span style="font-weight:bold;">zebra</span></mark> &lt;b&gt;`, "Page 2 of 3")
+		`two <mark id="hit"><span style="font-weight:bold;">zebra</span></mark> &lt;b&gt;`, `name="page" value="2" min="1" max="3"`)
 	s.expect(s.get("/-/docs.sheaf/text?name=book.txt&page=4"), http.StatusNotFound, "has no page")
 	s.expect(s.get("/-/docs.sheaf/?q="+strings.Repeat("x", 300)), http.StatusOK, "more than 255 characters")
 	for _, path := range []string{"/", "/-/docs.sheaf/?q=okapi", "/-/docs.sheaf/?q=%22%3E<img+", "/-/docs.sheaf/text?page=1&name=" + url.QueryEscape(oddName)} {

@@ -2,6 +2,7 @@ package server
 
 import (
 	"cmp"
+	"crypto/rand"
 	"errors"
 	"net/http"
 	"net/url"
@@ -21,26 +22,29 @@ type site struct {
 	*website.Site
 	name    string
 	label   string // starts the name of its own host
+	edition string // tells it from the other editions of its name
 	public  *format.Archive
 	archive *archive.Archive
 	entries container.Sorted
 
 	// These are made when they are first needed.
-	etag     func() string // of the archive, and of each file in it
-	ranker   func() (*archive.Ranker, error)
-	contents func() *contents
-	// queryRules is a library of no documents, which is enough to read a query in the archive's languages.
-	queryRules func() *search.Library
-	books      bookshelf
+	etag        func() string // of the archive, and of each file in it
+	ranker      func() (*archive.Ranker, error)
+	contents    func() *contents
+	unsearched  func() []string
+	noDocuments func() *search.Library // has the tables that reading a query takes
+	books       bookshelf
+	pdfPages    sync.Map // of each *container.Entry that has been counted
 }
 
 // newSite takes how many bytes of text may be kept in memory between searches.
 func newSite(name string, a *format.Archive, keptText int64) (s *site, err error) {
-	s = &site{name: name, label: labelOf(name), public: a, archive: (*archive.Archive)(a)}
+	s = &site{name: name, label: labelOf(name), edition: rand.Text(), public: a, archive: (*archive.Archive)(a)}
 	s.etag = sync.OnceValue(func() string { return etagOf(s.archive.File()) })
-	s.queryRules = sync.OnceValue(func() *search.Library { return search.NewLibrary(&s.archive.Container().Header, nil, 0) })
 	s.ranker = sync.OnceValues(func() (*archive.Ranker, error) { return s.archive.NewRanker(keptText, archive.ManySearches) })
 	s.contents = sync.OnceValue(s.startContents)
+	s.unsearched = sync.OnceValue(s.findUnsearched)
+	s.noDocuments = sync.OnceValue(func() *search.Library { return search.NewLibrary(&s.archive.Container().Header, nil, 0) })
 	s.entries, err = s.archive.Entries()
 	if err != nil {
 		return nil, err

@@ -65,25 +65,51 @@ func (h *handler) showText(w http.ResponseWriter, r *http.Request, s *site) erro
 		p.Next = s.textPath(e.Name, e.Pieces[i+1].Number, p.Query)
 	}
 	text = strings.TrimSuffix(text, "\f")
-	p.Spans = spans(text, runs, s.matchesIn(text, p.Query))
+	matches := s.quotedMatches(text, p.Query, form.Get("quote"))
+	p.Spans = spans(text, runs, matches, quotedStart(text, matches, form.Get("quote")))
 	return show(w, r, "text.html", p)
 }
 
 // matchesIn returns where the words of a query are in text.
 func (s *site) matchesIn(text, query string) (all []search.Range) {
 	var k search.Ranking
-	if k.Start(s.queryRules(), query) == nil {
+	if k.Start(s.noDocuments(), query) == nil {
 		k.Mark([]byte(text), func(r search.Range) { all = append(all, r) })
 	}
 	return all
 }
 
-// spans cuts text wherever a run or a match starts or ends.
-func spans(text string, runs []format.Run, matches []search.Range) (all []span) {
-	first := -1
-	if len(matches) > 0 {
-		first = matches[0].Start
+// A quote is the snippet of a result, with a tab on each side of each match. It tells which passage a link means.
+
+// quotedMatches also finds the matches of the quote, since a search may have looked for other words than those of its query.
+func (s *site) quotedMatches(text, query, quote string) []search.Range {
+	stretches := strings.Split(quote, "\t")
+	if len(s.matchesIn(strings.Join(stretches, ""), query)) < len(stretches)/2 {
+		query = ""
+		for i := 1; i < len(stretches); i += 2 {
+			query += " " + stretches[i]
+		}
 	}
+	return s.matchesIn(text, query)
+}
+
+// quotedStart returns the start of the match that the quote's first one is, or else of the first of all, or -1.
+func quotedStart(text string, matches []search.Range, quote string) int {
+	squeezed := func(s string) string { return strings.Join(strings.Fields(strings.ReplaceAll(s, "…", "")), "") }
+	_, onward, _ := strings.Cut(quote, "\t")
+	for _, m := range matches {
+		if strings.HasPrefix(squeezed(text[m.Start:min(m.Start+4*len(onward), len(text))]), squeezed(onward)) {
+			return m.Start
+		}
+	}
+	if len(matches) == 0 {
+		return -1
+	}
+	return matches[0].Start
+}
+
+// spans cuts text wherever a run or a match starts or ends. First is the start of the match to scroll to.
+func spans(text string, runs []format.Run, matches []search.Range, first int) (all []span) {
 	var style template.CSS
 	for at := 0; at < len(text); {
 		if len(runs) > 0 && runs[0].Start <= at {

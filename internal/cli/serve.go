@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"io"
 	"log"
 	"net"
 	"net/url"
@@ -17,6 +19,7 @@ import (
 	"github.com/sheaf/sheaf/format"
 	"github.com/sheaf/sheaf/internal/archive"
 	"github.com/sheaf/sheaf/internal/archive/remote"
+	"github.com/sheaf/sheaf/internal/archive/watch"
 	"github.com/sheaf/sheaf/server"
 )
 
@@ -29,7 +32,8 @@ func (a *app) serveCommand() *cobra.Command {
 		Short: "Show archives as websites, with search and downloads of chosen pages",
 		Long: `Show archives as websites, with search, and a picker that downloads the chosen pages as one file that opens itself.
 
-It prints its address, and runs until it is interrupted. Anyone who can reach that address can read the archives.`,
+It prints its address, and runs until it is interrupted. Anyone who can reach that address can read the archives.
+When a file is replaced, its new edition is served as soon as that is whole.`,
 		Example: `  sheaf serve manual.html
   sheaf serve *.sheaf --listen :8080`,
 		Args: needArgs(true, "ARCHIVE"),
@@ -62,24 +66,39 @@ It prints its address, and runs until it is interrupted. Anyone who can reach th
 }
 
 func (a *app) serve(cmd *cobra.Command, names []string, address string, options server.Options) error {
-	archives := map[string]*format.Archive{}
+	archives, watched := map[string]*format.Archive{}, map[string]*watch.File{}
 	for _, name := range names {
-		if archives[servedName(name)] != nil {
-			return usagef("two archives are named %s: rename one", servedName(name))
+		served := servedName(name)
+		if archives[served] != nil {
+			return usagef("two archives are named %s: rename one", served)
 		}
-		src, size, err := a.openSource(cmd.Context(), name)
-		if err != nil {
-			return err
-		}
-		defer src.Close() //nolint:errcheck // only read
-		opened, err := archive.OpenAsking(src, size, a.passphrases.toOpen(name))
-		if err == nil {
-			err = a.attachBase(cmd, opened.Container())
+		var opened *archive.Archive
+		var err error
+		open := a.editionOpener(cmd, name)
+		if info, statErr := os.Stat(name); statErr == nil && info.Mode().IsRegular() {
+			watched[served], err = watch.New(name, open, func(err error) { options.ErrorLog.Print(escape(err.Error())) })
+			if err == nil {
+				opened, err = watched[served].Current(cmd.Context())
+			}
+		} else {
+			src, size, sourceErr := a.openSource(cmd.Context(), name)
+			if sourceErr != nil {
+				return sourceErr
+			}
+			defer src.Close() //nolint:errcheck // only read
+			opened, err = open(src, size, nil)
 		}
 		if err != nil {
 			return aboutArchive(name, err)
 		}
-		archives[servedName(name)] = (*format.Archive)(opened)
+		archives[served] = (*format.Archive)(opened)
+	}
+	options.Current = func(ctx context.Context, name string) (*format.Archive, error) {
+		if watched[name] == nil {
+			return nil, nil
+		}
+		current, err := watched[name].Current(ctx)
+		return (*format.Archive)(current), err
 	}
 	handler, err := server.New(archives, options)
 	if err != nil {
@@ -92,6 +111,10 @@ func (a *app) serve(cmd *cobra.Command, names []string, address string, options 
 		return withHint(err, "choose another address with --listen, such as 127.0.0.1:0 for any free port")
 	}
 	reachable := *listener.Addr().(*net.TCPAddr)
+	if len(names) > 1 && options.OwnOrigins && !reachable.IP.IsLoopback() {
+		a.warn("visited by address, several archives are shown in a sandbox, where sites may lose their styles and their search: " +
+			"serve each on a port of its own, or give this machine a name and every name under it")
+	}
 	if reachable.IP.IsUnspecified() {
 		reachable.IP = net.IPv4(127, 0, 0, 1)
 	}
@@ -101,6 +124,25 @@ func (a *app) serve(cmd *cobra.Command, names []string, address string, options 
 	}
 	a.conclude("serving %s on %s: press Ctrl-C to stop", count(len(archives), "archive"), listener.Addr())
 	return server.Serve(ctx, listener, handler)
+}
+
+// editionOpener asks for a passphrase only at the start, when someone is there to answer.
+func (a *app) editionOpener(cmd *cobra.Command, name string) watch.Open {
+	return func(r io.ReaderAt, size int64, old *archive.Archive) (*archive.Archive, error) {
+		opened, err := archive.OpenAsking(r, size, func() (string, error) {
+			switch {
+			case old == nil || a.passphrases.file != "":
+				return a.passphrases.toOpen(name)()
+			case old.Passphrase() == "":
+				return "", format.ErrEncrypted
+			}
+			return old.Passphrase(), nil
+		})
+		if err != nil {
+			return nil, err
+		}
+		return opened, a.attachBase(cmd, opened.Container())
+	}
 }
 
 // servedName is the last element of a path or a URL.

@@ -122,25 +122,8 @@ interface Tally {
   matches: number;
   corrected: string;
   damage: string;
-}
-
-/** Some files, each with some of its pages. A file that is chosen only as a whole counts as its page 0. */
-type Pages = [Entry, number[]][];
-
-/** A row of a tree in the panel. */
-interface TreeNode {
-  name: string;
-  /** The name with that of its file, if it is not a file itself. */
-  fullName?: string;
-  /** What to show in place of the name, or "". It is slow to read. */
-  title?: () => string;
-  entry?: Entry;
-  href?: string;
-  /** What its box ticks. */
-  pages?: () => Pages;
-  children: TreeNode[];
-  /** Makes the nodes within a file: its pages, or a book's contents. */
-  inside?: () => TreeNode[];
+  /** How many documents have no text to search. */
+  unsearched?: number;
 }
 
 /** As "The outline of an EPUB" in docs/format.md. */

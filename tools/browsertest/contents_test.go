@@ -30,8 +30,8 @@ func testContents(t *testing.T, b *browsertest.Browser) {
 
 	r.Click("#contents .filter")
 	r.Press(kb.ArrowDown + kb.ArrowDown + kb.ArrowRight)
-	r.Wait(listed("#contents"), "Manual|Knots|Reef <b>|Bowline|Crème ropes")
-	r.Press(kb.ArrowRight + kb.ArrowDown)
+	r.Wait(listed("#contents"), "Manual|Knots|This page alone|Reef <b>|Bowline|Crème ropes")
+	r.Press(kb.ArrowRight + kb.ArrowDown + kb.ArrowDown)
 	r.Wait(focused, "Bowline")
 	r.Press(kb.ArrowLeft)
 	r.Wait(focused, "Knots")
@@ -55,6 +55,7 @@ func testContents(t *testing.T, b *browsertest.Browser) {
 		"Bowline", "Knots", "z.html")
 
 	r = open(t, b, onDisk(t, clone), "")
+	r.Wait(listed(".folder"), "Reef <b>|Crème ropes")
 	r.Click("#toggle")
 	r.Wait(listed("#contents"), "Reef <b>|Crème ropes")
 }

@@ -47,7 +47,9 @@ func testDocuments(t *testing.T, b *browsertest.Browser) {
 		r.Wait(highlighted, "marlinspike")
 
 		r.Click("#hits input")
-		r.WaitText("#uncut", `sheaf clone 'my docs.html' 'it'\''s.pdf' --pages 3 -o part.html`)
+		r.Click("#clone")
+		r.WaitText("#holds", `sheaf clone 'my docs.html' 'it'\''s.pdf' --pages 3 -o part.html`)
+		r.Click("#preview-close")
 		if !b.IsChromium() {
 			return // the others would save the PDF in place of showing it
 		}

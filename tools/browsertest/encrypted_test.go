@@ -29,12 +29,11 @@ func TestEncrypted(t *testing.T) {
 		if !b.IsChromium() {
 			return
 		}
-		r.Eval("void (window.confirm = (question) => void (window.asked = question))")
 		r.menu("#choose")
 		r.Click(tick("a.txt"))
 		r.Click("#clone")
-		r.Wait("/NOT be encrypted/.test(window.asked) && document.getElementById('notice').textContent", "")
-		r.Eval("void (window.confirm = () => true)")
+		r.WaitText("#holds", "will not be encrypted")
+		r.Click("#preview-close")
 		r.saveClone(files{"a.txt": "a needle"})
 	})
 }

@@ -98,8 +98,9 @@ func TestHostingInChromium(t *testing.T) {
 			tab.Wait(styled, "true")
 			tab.Wait(`fetch("/-/a/").then((r) => r.status)`, "403")
 			tab.Go(proxy)
-			tab.Click(`input[value="plain.html"]`)
-			tab.WaitText("#status", "kB")
+			tab.Click("#contents " + tick("plain.html"))
+			tab.Click("#clone")
+			tab.WaitText("#size", "kB")
 		})
 	}
 
@@ -116,13 +117,13 @@ func TestHostingInChromium(t *testing.T) {
 	t.Run("the contents and the search work by keyboard", func(t *testing.T) {
 		s, tab := hostArchives(t, "a"), browser.Tab(t)
 		tab.Go(s + "/")
-		tab.Click("#filter")
-		tab.Press(kb.ArrowDown + kb.ArrowDown + kb.ArrowRight + kb.ArrowDown)
+		tab.Click("#contents .filter")
+		tab.Press(kb.ArrowDown + kb.ArrowDown + kb.ArrowRight + kb.ArrowDown + kb.ArrowDown)
 		tab.Wait("document.activeElement.text", "Long")
-		tab.Press(kb.Escape + "lai")
-		tab.Wait(`document.querySelector("[role=status]").textContent`, "1 title with “lai”")
+		tab.Press(kb.Home + kb.ArrowUp + "lai")
+		tab.Wait(`document.querySelector("[role=status]").textContent`, "1 match")
 		tab.Press(kb.ArrowDown + "/qaugga")
-		tab.WaitText("h2", "1 result for “quagga”")
+		tab.WaitText("#tally", "results for “quagga”")
 		tab.Press(kb.ArrowDown + kb.Enter)
 		tab.Wait(`location.pathname + (document.querySelector("#it")?.getBoundingClientRect().top < innerHeight)`, "/long.htmltrue")
 	})
@@ -136,6 +137,6 @@ func TestHostingInChromium(t *testing.T) {
 		tab.Press(kb.Enter)
 		tab.WaitText("nav", "2 of 2")
 		tab.Go(s + "/-/a/book?name=k.epub&chapter=2&q=knots")
-		tab.Wait(chapter+`.querySelector("mark").textContent`, "knot")
+		tab.Wait(chapter+`.defaultView.CSS.highlights.get("sheaf").values().next().value.toString()`, "knot")
 	})
 }

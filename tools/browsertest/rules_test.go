@@ -94,6 +94,7 @@ func TestRulesAgree(t *testing.T) {
 		r.menu("#choose")
 		r.Click(tick("page.html"))
 		r.Click("#clone")
+		r.Click(download)
 		w.expect("a.png icon.png img m.js mid n.js page.html real real/b.png s.css", map[string]string{
 			"command": namesIn(t, byCommand), "reader": namesIn(t, r.downloaded()), "server": namesIn(t, []byte(byServer)),
 		})

@@ -36,12 +36,16 @@ func only(names ...string) files {
 	return some
 }
 
+// download is the button of the preview, once that is ready.
+const download = "#download:enabled"
+
 func tick(label string) string { return `[title="Choose ` + label + `"]` }
 
 // saveClone saves what is ticked, and checks the file as the command would, and for words that must not be in it.
 func (r reader) saveClone(want files, absent ...string) []byte {
 	r.t.Helper()
 	r.Click("#clone")
+	r.Click(download)
 	html := r.downloaded()
 	archivetest.Expect(r.t, archivetest.Open(r.t, html), want)
 	if err := htmlfile.Check(bytes.NewReader(html), int64(len(html))); err != nil {
@@ -81,7 +85,7 @@ func TestClone(t *testing.T) {
 		r.Click(tick("book.txt"))
 		r.Click(`[title="Inside book.txt"]`)
 		r.Click(tick("page 1 of book.txt"))
-		r.WaitText("#chosen", "4 pages")
+		r.WaitText("#chosen", "2 files, 2 pages")
 		want := only("a.html", "css/s.css", "css/t.css", "css/f.woff2", "img/a 1.png", "notes.md", "img/md.png")
 		want["book.txt"] = pages[1] + pages[2]
 		clone := r.saveClone(want, "quagga", "okapi", "narwhal")

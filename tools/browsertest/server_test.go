@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"github.com/chromedp/chromedp/kb"
-	"github.com/dustin/go-humanize"
 
 	"github.com/sheaf/sheaf/builder"
 	"github.com/sheaf/sheaf/format"
@@ -50,28 +49,25 @@ func TestServerInChromium(t *testing.T) {
 	t.Run("a choice lasts across folders and searches, and downloads", func(t *testing.T) {
 		s, tab := serveArchive(t, servedFiles), browser.Tab(t)
 		tab.Go(s + "/")
-		tab.Wait(`document.querySelector("#download").disabled`, "true")
-		tab.Click(`input[value="index.html"]`)
-		tab.Click(`#views a[href$="?in=."]`)
-		tab.Click(`a[href$="?in=notes"]`)
-		tab.WaitText("h2", "Files / notes")
-		tab.WaitText("#status", "1 chosen")
-		tab.Click("#all")
-		tab.Click(`input[name=q]`)
+		tab.Click("#contents " + tick("index.html"))
+		tab.Go(s + "/-/docs.sheaf/?in=notes")
+		tab.WaitText("#chosen", "1 file")
+		tab.Click("#files " + tick("notes/"))
+		tab.Click("#query")
 		tab.Press("okapi" + kb.Enter)
-		tab.WaitText("h2", "1 result")
-		tab.WaitText("#status", "2 chosen")
-		tab.Click(`input[name=pick]`)
-		tab.WaitText("#status", "3 chosen")
-		tab.WaitText("#status", "B")
-		status := tab.Eval(`document.querySelector("#status").value`)
-		tab.Click("#download")
+		tab.WaitText("#tally", "1 match")
+		tab.Click("#hits input")
+		tab.WaitText("#chosen", "3 files")
+		tab.Click("#clone")
+		tab.WaitText("#size", "kB")
+		status := tab.Eval(`document.querySelector("#size").innerText`)
+		tab.Click(download)
 		path := tab.Download()
 		clone, err := os.ReadFile(path)
 		if err != nil {
 			t.Fatal(err)
 		}
-		if want := fmt.Sprint("3 chosen: ", humanize.Bytes(uint64(len(clone)))); status != want {
+		if want := fmt.Sprintf("docs-part.html, %.0f kB", float64(len(clone))/1000); status != want {
 			t.Errorf("the picker said %q, want %q", status, want)
 		}
 		want := archivetest.Files{}
@@ -79,12 +75,6 @@ func TestServerInChromium(t *testing.T) {
 			want[name] = servedFiles[name]
 		}
 		archivetest.Expect(t, archivetest.Open(t, clone), want)
-
-		tab.Click(`input[name=pages]`)
-		tab.Press("x")
-		tab.WaitText("#status", "pages are numbers")
-		tab.Click("#clear")
-		tab.WaitText("#status", "Tick files")
 	})
 
 	t.Run("the picker works by keyboard, without scripts", func(t *testing.T) {
@@ -93,6 +83,8 @@ func TestServerInChromium(t *testing.T) {
 		tab.Go(s + "/")
 		tab.Eval(`document.querySelector("input[value='book.txt']").focus()`)
 		tab.Press(" " + kb.Enter)
+		tab.WaitText("#holds", "book.txt")
+		tab.Click(download)
 		clone, err := os.ReadFile(tab.Download())
 		if err != nil {
 			t.Fatal(err)

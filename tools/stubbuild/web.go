@@ -97,7 +97,7 @@ func (t *toolchain) bundle(entry string, define map[string]string) (string, erro
 }
 
 func loadCSS(args api.OnLoadArgs) (api.OnLoadResult, error) {
-	result := api.Build(api.BuildOptions{EntryPoints: []string{args.Path}, MinifyWhitespace: true, MinifySyntax: true})
+	result := api.Build(api.BuildOptions{EntryPoints: []string{args.Path}, Bundle: true, MinifyWhitespace: true, MinifySyntax: true})
 	if err := complaints(result); err != nil {
 		return api.OnLoadResult{}, err
 	}

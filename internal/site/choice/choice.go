@@ -46,6 +46,11 @@ const (
 	ComesAlong
 )
 
+// IsListed reports whether the item of an entry is shown to whoever chose. A folder is only if it is empty.
+func (item *Item) IsListed(entries container.Sorted, i int) bool {
+	return item.Fate != NotChosen && (entries[i].Kind != container.Folder || len(entries.Under(entries[i].Name)) == 0)
+}
+
 // Describe says where an item is listed, and with what remark. That is a phrase of stub/web/shared/words.js, in which the value
 // takes the place of "{}".
 func (item *Item) Describe() (group Group, phrase, value string) {

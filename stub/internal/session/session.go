@@ -32,6 +32,7 @@ const errRequest fault.Text = "the reader made a request that its decoder does n
 // Session is an open container and the state of its search and its clone.
 type Session struct {
 	source  container.Source
+	stored  container.Source // which stays as it is when the source is decrypted
 	codecs  func() container.Codecs
 	archive *container.Archive
 	entries container.Sorted
@@ -59,7 +60,7 @@ type loaded struct {
 
 // New returns a session whose first request must open the source.
 func New(source container.Source, codecs func() container.Codecs) *Session {
-	return &Session{source: source, codecs: codecs}
+	return &Session{source: source, stored: source, codecs: codecs}
 }
 
 // Serve answers a request. The reply lasts until the next call.

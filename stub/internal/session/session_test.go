@@ -57,7 +57,7 @@ func TestConversation(t *testing.T) {
 		{request(opBytes, 0, 2), refused},
 		{request(opChoose, 2), refused},
 		{request(opFinish), refused},
-		{request(opFinish + 1), refused},
+		{request(opCheckPages + 1), refused},
 		{request(opLocate, "b?x#y"), success(1, 1, "b?x#y")},
 		{request(opLocate, "c"), success(0, 0, "c")},
 		{request(opType, 0), success("text/plain", 0)},
@@ -71,7 +71,7 @@ func TestConversation(t *testing.T) {
 
 func TestPartialCloneKeepsNumbersAndDropsTheCommand(t *testing.T) {
 	s, _ := opened(sample())
-	s.Serve(request(opChoose, 0, 2))
+	s.Serve(request(opChoose, 0, "2"))
 	for range s.entries {
 		s.Serve(request(opCopy))
 	}
@@ -85,7 +85,7 @@ func TestPartialCloneKeepsNumbersAndDropsTheCommand(t *testing.T) {
 
 func FuzzServe(f *testing.F) {
 	f.Add(request(opSearch, "fish"), request(opStep))
-	f.Add(request(opChoose, 0, 1), request(opCopy))
+	f.Add(request(opChoose, 0, "1"), request(opCopy))
 	f.Add(request(opLocate, "B/../%41"), request(opInfo, 100))
 	f.Add(request(opPage, 0, 0), request(opComplete, "fi", 3))
 	f.Add(request(opStep), request(opFind, "a b", "a  b"))

@@ -5,6 +5,7 @@ import (
 
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/info"
+	"github.com/sheaf/sheaf/internal/site/choice"
 	"github.com/sheaf/sheaf/internal/site/resolve"
 	"github.com/sheaf/sheaf/internal/site/sitemap"
 )
@@ -17,17 +18,14 @@ const (
 	opMissing                // : the site's own page for what is not there, or none
 	opInfo                   // size of the file: [label, value]
 	opTypeOfName             // name: the media type that it gives, or none
-	opContents               // : [depth, entry or none, heading]
+	opContents               // : [depth, the end of the rows that it covers, entry or none, heading]
 	opLabel                  // entry: how the contents list it, or none
 	opKeptText               // entry, page: [a piece of the text that was kept of that page of a PDF]
 	opLocal                  // whether it is a script, the URL of the top, text: that with the site's own URLs leading there
 )
 
 func (s *Session) dispatchSite(op int64) error {
-	// This decodes the start page. The shell lets the sandbox start first, so that the two overlap.
-	if s.site == nil {
-		s.site = resolve.New(s.entries, &s.archive.Header, s.head)
-	}
+	s.loadSite()
 	switch op {
 	case opLocate:
 		found := s.site.Find(string(s.request.Bytes()))
@@ -60,6 +58,13 @@ func (s *Session) dispatchSite(op int64) error {
 	return nil
 }
 
+// loadSite decodes the start page. The shell lets the sandbox start first, so that the two overlap.
+func (s *Session) loadSite() {
+	if s.site == nil {
+		s.site = resolve.New(s.entries, &s.archive.Header, s.head)
+	}
+}
+
 func (s *Session) putFact(label, value string, _ bool) {
 	s.putString(label)
 	s.putString(value)
@@ -89,8 +94,8 @@ func (s *Session) contents() error {
 	if err := s.loadMap(); err != nil {
 		return err
 	}
-	for _, row := range s.siteMap.Rows {
-		s.put(row.Depth, row.Index+1)
+	for i, row := range s.siteMap.Rows {
+		s.put(row.Depth, choice.End(s.siteMap.Rows, i), row.Index+1)
 		s.putString(row.Heading)
 	}
 	return nil

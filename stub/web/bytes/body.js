@@ -2,7 +2,7 @@
 import { decodeGroup, GROUP_BYTES, GROUP_DIGITS } from "../shared/digits.js";
 import { BODY_MARK, LABEL_LENGTH, parseLabel } from "../shared/label.js";
 import { gunzip } from "../shared/streams.js";
-import { patiently } from "../shell/waiting.js";
+import { patiently } from "../shared/waiting.js";
 
 export const COMMENT_GROUPS = 4096, COMMENT_OPEN = 4, COMMENT_CLOSE = 3;
 export const COMMENT_LENGTH = COMMENT_OPEN + COMMENT_GROUPS * GROUP_DIGITS + COMMENT_CLOSE;

@@ -1,6 +1,6 @@
 // A file of which any part can be fetched. Browsers cache ranges poorly, so this keeps what has come.
 import { joined } from "../shared/streams.js";
-import { Lacking } from "../shell/waiting.js";
+import { Lacking } from "../shared/waiting.js";
 
 const BLOCK = 16 << 10;
 /** These count blocks. A read that follows many others fetches a share of their length ahead, so a long run takes few requests. */

@@ -1,6 +1,6 @@
 // A file on a host. It is read by ranges where the host answers those, and otherwise from its start.
 import { joined } from "../shared/streams.js";
-import { patiently } from "../shell/waiting.js";
+import { patiently } from "../shared/waiting.js";
 import { cached } from "./cache.js";
 import { raiseAlarm, showActivity, showProgress } from "./progress.js";
 import { Spool } from "./spool.js";

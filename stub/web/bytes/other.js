@@ -1,6 +1,6 @@
 // The container of another file, which may be any output of sheaf. Only a reader with nothing inside has this.
 import { GROUP_BYTES, GROUP_DIGITS } from "../shared/digits.js";
-import { patiently } from "../shell/waiting.js";
+import { patiently } from "../shared/waiting.js";
 import { bodyStart, containerIn, labelOf } from "./body.js";
 import { cached } from "./cache.js";
 import { Host } from "./host.js";

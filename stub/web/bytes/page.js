@@ -1,7 +1,7 @@
 // The container of this very page: from its host by ranges, or else from its comments as the browser parses them.
 import { withoutFragment } from "../shared/address.js";
 import { BODY_MARK, ownLabel } from "../shared/label.js";
-import { patiently } from "../shell/waiting.js";
+import { patiently } from "../shared/waiting.js";
 import { bodyLength, bodyStart, COMMENT_CLOSE, COMMENT_LENGTH, COMMENT_OPEN, containerIn, cutShort, damaged, labelOf } from "./body.js";
 import { changed, Host, versionOf } from "./host.js";
 import { raiseAlarm, showProgress } from "./progress.js";

@@ -1,5 +1,5 @@
 // Tells of bytes that are on their way, and of those that will not come.
-import { element, sizeText } from "../shell/dom.js";
+import { element, sizeText } from "../shared/dom.js";
 
 const note = element("p", { id: "arriving", role: "status" });
 let progress = "";

@@ -1,6 +1,6 @@
 // A file that arrives from its first byte to its last, and is kept in memory.
 import { joined } from "../shared/streams.js";
-import { Lacking } from "../shell/waiting.js";
+import { Lacking } from "../shared/waiting.js";
 
 /** @implements {Store} */
 export class Spool {

@@ -1,5 +1,5 @@
 // Cuts a packed film or sound into the parts that player.js asks for.
-import { patiently } from "../shell/waiting.js";
+import { patiently } from "../shared/waiting.js";
 import { textAt } from "./boxes.js";
 import { openMP3 } from "./mp3.js";
 import { openMP4 } from "./mp4.js";

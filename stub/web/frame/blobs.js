@@ -67,13 +67,23 @@ export async function classicSource(code, url) {
   return patchScript(code, url);
 }
 
-/** The page's own import map, with its targets resolved. @type {Map<string, string>} */
-const specifiers = new Map();
+/** The page's own import maps, resolved, each with the scope that it holds in. The most particular are first. @type {[string, Map<string, string>][]} */
+const importMaps = [];
+
+/** @param {string} specifier @param {string} base @returns {string} "" for a bare name */
+const asURL = (specifier, base) => /^(\.{0,2}\/|\w+:)/.test(specifier) ? resolve(specifier, base) : "";
+
+/** @param {string} key of a scope or of an import @param {string} name */
+const covers = (key, name) => key === name || key.endsWith("/") && name.startsWith(key);
 
 /** @param {string} json @param {string} base */
 export function addImportMap(json, base) {
   try {
-    for (const [key, target] of Object.entries(JSON.parse(json).imports ?? {})) specifiers.set(key, resolve(target, base));
+    const { imports = {}, scopes = {} } = JSON.parse(json);
+    for (const [scope, map] of [...Object.entries(scopes), ["", imports]]) {
+      importMaps.push([scope && resolve(scope, base), new Map(Object.entries(map).map(([key, target]) => [asURL(key, base) || key, resolve(target, base)]))]);
+    }
+    importMaps.sort((a, b) => b[0].length - a[0].length);
   } catch (error) {
     console.error(error);
   }
@@ -81,9 +91,12 @@ export function addImportMap(json, base) {
 
 /** @param {string} specifier @param {string} base */
 function resolveSpecifier(specifier, base) {
-  const prefix = [...specifiers.keys()].filter((key) => key === specifier || key.endsWith("/") && specifier.startsWith(key)).sort().pop();
-  if (prefix) return specifiers.get(prefix) + specifier.slice(prefix.length);
-  return /^(\.{0,2}\/|\w+:)/.test(specifier) ? resolve(specifier, base) : "";
+  const url = asURL(specifier, base), name = url || specifier;
+  for (const [scope, map] of importMaps) {
+    const key = (!scope || covers(scope, base)) && [...map.keys()].filter((each) => covers(each, name)).sort().pop();
+    if (key) return map.get(key) + name.slice(key.length);
+  }
+  return url;
 }
 
 /** @type {Map<string, string>} */

@@ -1,6 +1,7 @@
 // Shows one packed page in this window, and stands in for the host that the page came from.
 import { fragmentOf, isPacked, ROOT } from "../shared/address.js";
-import { gatherText } from "../shared/highlight.js";
+import { keepLegible } from "../shared/bookstyle.js";
+import { gatherText, squeezed } from "../shared/highlight.js";
 import { catchAttributes } from "./attributes.js";
 import { instead } from "./events.js";
 import { catchFrames } from "./frames.js";
@@ -12,6 +13,7 @@ import { catchMarkup } from "./markup.js";
 import { catchNavigation, restoreScroll, setPlace, showFragment, tellScroll } from "./navigation.js";
 import { absolute, here } from "./place.js";
 import { prepare } from "./prepare.js";
+import { catchFonts, provideClipboard } from "./standins.js";
 import { catchRequests } from "./requests.js";
 import { provideStorage } from "./storage.js";
 import { catchWorkers } from "./workers.js";
@@ -70,8 +72,22 @@ function catchKeys() {
 /** Highlights matches, once the page has offered its text. @type {((marks: Marks) => void) | undefined} */
 export let paint;
 
-function offerText() {
-  const gathered = gatherText(document.body ?? document.documentElement);
+/** Enough of a passage to tell it from others, and the milliseconds that a page gets to show a part. */
+const PASSAGE_LENGTH = 24, TIME_TO_SHOW = 300;
+
+/** Slides and tabs show the part that the fragment names, so a passage that is hidden is asked for in that way. @param {Hit["snippet"]} snippet */
+async function offerText(snippet) {
+  const root = document.body ?? document.documentElement, passage = squeezed(snippet.slice(1).join("")).slice(0, PASSAGE_LENGTH);
+  const has = (/** @type {string} */ text) => squeezed(text).includes(passage);
+  let gathered = gatherText(root);
+  const holder = !has(gathered.text) && [...root.querySelectorAll(":not(script,style)")].findLast((part) => has(part.textContent) && !part.querySelector("script"));
+  if (holder && !holder.getClientRects().length) {
+    const id = holder.closest("[id]")?.id;
+    if (id) here.go(new URL("#" + id, here.url).href, "replace");
+    await new Promise((resume) => setTimeout(resume, TIME_TO_SHOW));
+    gathered = gatherText(root);
+    if (!has(gathered.text)) tell({ kind: "hidden" });
+  }
   ({ paint } = gathered);
   tell({ kind: "text", text: gathered.text });
 }
@@ -91,7 +107,7 @@ function reportTitle() {
     .observe(document.head ?? document, { subtree: true, childList: true, characterData: true });
 }
 
-/** @param {Place & {marked?: boolean, isSlow?: boolean}} place @param {Packed | Promise<Packed>} coming */
+/** @param {Place & {marked?: Hit["snippet"], isSlow?: boolean}} place @param {Packed | Promise<Packed>} coming */
 export async function show(place, coming) {
   const write = document.write.bind(document);
   document.open();
@@ -110,6 +126,8 @@ export async function show(place, coming) {
   catchFrames();
   catchRequests(() => {});
   catchWorkers();
+  catchFonts();
+  provideClipboard();
   catchKeys();
   // The content security policy does not cover these.
   for (const name of ["RTCPeerConnection", "webkitRTCPeerConnection"]) Reflect.deleteProperty(window, name);
@@ -117,7 +135,10 @@ export async function show(place, coming) {
     keepPlace();
     reportToHost();
   }
-  if (place.marked) addEventListener("load", offerText);
+  addEventListener("load", () => {
+    keepLegible(document);
+    if (place.marked) offerText(place.marked);
+  });
   addEventListener("DOMContentLoaded", () => {
     release();
     if (fragmentOf(here.url.href)) showFragment();

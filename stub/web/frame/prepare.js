@@ -58,9 +58,13 @@ export async function prepare(file, isSlow) {
     if (firstChild instanceof Text && firstChild.data.startsWith("\n")) firstChild.insertData(0, "\n");
   }
 
+  /** With the shadow roots that the markup declares, which are templates until it is written. @type {ParentNode[]} */
+  const roots = [page];
+  for (const root of roots) for (const template of root.querySelectorAll("template")) if (template.hasAttribute("shadowrootmode")) roots.push(template.content);
+
   await Promise.all([
-    ...[...page.querySelectorAll(LOADERS)].map((element) => swapElement(element, base, swap, setSwapped)),
-    ...[...page.querySelectorAll("script")].filter((script) => script.textContent).map((script) => prepareInline(script, base)),
+    ...roots.flatMap((root) => [...root.querySelectorAll(LOADERS)]).map((element) => swapElement(element, base, swap, setSwapped)),
+    ...roots.flatMap((root) => [...root.querySelectorAll("script")]).filter((script) => script.textContent).map((script) => prepareInline(script, base)),
   ]);
   mapCycles(page);
   const doctype = page.doctype ? new XMLSerializer().serializeToString(page.doctype) : "";

@@ -38,8 +38,8 @@ interface View {
 
 /** What a document may ask of the shell, and tells it. */
 interface Visitor {
-  /** Whether the document's text is wanted, to highlight it. */
-  marked: boolean;
+  /** The passage to show, if the document's text is wanted to highlight it. */
+  marked?: Hit["snippet"];
   isCurrent(): boolean;
   go(href: string, replace: boolean): void;
   /** The document has taken another address, or one of its frames has. */
@@ -73,7 +73,7 @@ type Stores = Record<"localStorage" | "sessionStorage" | "cookie", Map<string, s
 interface Showing extends Place {
   file: Packed;
   stores: Stores;
-  marked?: boolean;
+  marked?: Hit["snippet"];
   /** Whether the archive's bytes may have to be waited for. */
   isSlow: boolean;
 }
@@ -98,7 +98,7 @@ type FromFrame =
   | { kind: "scrolled"; scroll: [number, number] }
   | { kind: "loaded"; height: number }
   | { kind: "stored"; stores: Stores }
-  | { kind: "key" }
+  | { kind: "key" | "hidden" }
   // The document is gone: it tried to navigate by itself.
   | { kind: "lost" }
   // A worker sends these to its page.

@@ -1,5 +1,5 @@
 // Shows what `sheaf info` prints.
-import { element, part } from "./dom.js";
+import { element, part } from "../shared/dom.js";
 
 /** @param {import("./archive.js").Archive} archive */
 export function showAbout(archive) {

@@ -4,9 +4,9 @@ import { reelOf } from "../film/reels.js";
 import { folderOf, isPacked, nameOf, ROOT } from "../shared/address.js";
 import { joined } from "../shared/streams.js";
 import { Book } from "./book.js";
-import { breathe } from "./dom.js";
+import { breathe } from "../shared/dom.js";
 import { ownStem } from "./save.js";
-import { passOnLacking, patiently } from "./waiting.js";
+import { passOnLacking, patiently } from "../shared/waiting.js";
 
 /** Starts the name of an entry that the builder made, such as a Markdown file's rendering. */
 const VIEW_PREFIX = "\0";

@@ -1,13 +1,13 @@
 // An EPUB as a book. Its members have addresses under its own, such as knots.epub/OPS/one.xhtml, so their links work as written.
 // The builder has found them, and the book's order and contents: see "The outline of an EPUB" in docs/format.md.
 import { addressOf, fragmentOf, nameOf, ROOT, shown } from "../shared/address.js";
+import { BOOK_STYLE } from "../shared/bookstyle.js";
+import { say } from "../shared/words.js";
 import { filtered } from "../shared/streams.js";
-import { element, part } from "./dom.js";
-import { nested } from "./tree.js";
+import { element, part } from "../shared/dom.js";
+import { nested } from "../shared/tree.js";
 import { utf8Of } from "./wire.js";
 
-/** Books leave the width of a line to the reading system. Any rule of the book's own outweighs these. */
-const PAGE_STYLE = "<style>:where(html){max-width:46rem;margin:auto;padding:1rem 1.25rem;font-size:112%;line-height:1.5}:where(img,svg){max-width:100%}</style>";
 /** A member is held in memory whole. */
 const MAX_MEMBER = 256 << 20;
 
@@ -49,7 +49,7 @@ export class Book {
     const isPage = as === "page" && type.includes("html");
     if (!isPage && as !== "text") return { url, type, body: bytes.slice() };
     const charset = { 0xff: "utf-16le", 0xfe: "utf-16be" }[bytes[0]], text = new TextDecoder(charset).decode(bytes);
-    return { url, type, body: isPage ? text.replace(/<\/head>/i, PAGE_STYLE + "$&") : text };
+    return { url, type, body: isPage ? text.replace(/<\/head>/i, BOOK_STYLE + "$&") : text };
   }
 
   /** The book's own contents, or else its chapters. */
@@ -65,9 +65,9 @@ export class Book {
     const at = this.chapters.findIndex((chapter) => chapter.path === path);
     /** @param {number} to @param {string} rel @param {string} label */
     const turn = (to, rel, label) => element("a", this.chapters[to] ? { href: "#" + this.#addressOf(this.chapters[to].path), rel } : {}, label);
-    part("chapter-previous").replaceChildren(turn(at - 1, "prev", "‹ Previous"));
-    part("chapter").textContent = at < 0 ? "Contents" : `${this.chapters[at].title || "Contents"} · ${at + 1} of ${this.chapters.length}`;
-    part("chapter-next").replaceChildren(turn(at + 1, "next", "Next ›"));
+    part("chapter-previous").replaceChildren(turn(at - 1, "prev", "‹ " + say("Previous")));
+    part("chapter").textContent = at < 0 ? say("Contents") : `${this.chapters[at].title || say("Contents")} · ${say("{} of {}", at + 1, this.chapters.length)}`;
+    part("chapter-next").replaceChildren(turn(at + 1, "next", say("Next") + " ›"));
     return "#" + this.#addressOf(path);
   }
 }

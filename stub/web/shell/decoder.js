@@ -1,13 +1,13 @@
 // The way to the WebAssembly decoder. Its operations are listed in stub/internal/session. Any that reads may throw Lacking.
 import { bytesOf, ROOT } from "../shared/address.js";
-import { patiently } from "./waiting.js";
+import { patiently } from "../shared/waiting.js";
 import { Cursor, pack, textOf, utf8Of } from "./wire.js";
 
 /** @param {number} first of a group of operations, which has room for 16 */
 const from = (first) => Array.from({ length: 16 }, (_, i) => first + i);
 const [OPEN, BYTES, PAGE, SLICE, ENTRIES, LOOKUP] = from(0);
 const [LOCATE, TYPE, MISSING, INFO, TYPE_OF_NAME, CONTENTS, LABEL, KEPT_TEXT, LOCAL] = from(16);
-const [CHOOSE, COPY, FINISH] = from(32);
+const [CHOOSE, COPY, FINISH, PLAN, CHECK_PAGES] = from(32);
 const [SEARCH, STEP, TALLY, RESULT, FIND, COMPLETE] = from(48);
 const [KEY, UNLOCK, END] = from(64);
 /** The cause of the error for an encrypted source that has no key yet. */
@@ -95,7 +95,7 @@ export async function openDecoder(module, source) {
   }
 
   return {
-    title, partial, isAtHand: source.isAtHand,
+    title, partial, entryAt, isAtHand: source.isAtHand,
 
     allEntries: () => entries(0, count),
 
@@ -138,10 +138,10 @@ export async function openDecoder(module, source) {
     /** A page, a style sheet or a script, with the site's public address leading into the archive. @param {string} text @param {boolean} isScript */
     local: (text, isScript) => siteURL ? call(LOCAL, +isScript, utf8Of(ROOT), utf8Of(text)).text() : text,
 
-    /** The documents in the site's own order. @returns {{depth: number, entry: Entry | undefined, heading: string}[]} */
+    /** The documents in the site's own order. @returns {ContentsRow[]} */
     contents() {
       const c = call(CONTENTS);
-      return c.rest(() => ({ depth: c.number(), entry: entryOrNone(c), heading: c.text() }));
+      return c.rest(() => ({ depth: c.number(), end: c.number(), entry: entryOrNone(c), heading: c.text() }));
     },
 
     /** A document's title, without what all the titles share, or "". @param {Entry} entry */
@@ -200,8 +200,20 @@ export async function openDecoder(module, source) {
       return c.rest(() => c.text());
     },
 
-    /** Chooses an entry for the clone. @param {Entry} entry @param {number[]} pages none for all of it */
-    choose: (entry, pages) => void call(CHOOSE, entry.index, ...pages),
+    /** Throws what is wrong with a list of pages. @param {string} pages */
+    checkPages: (pages) => void call(CHECK_PAGES, utf8Of(pages)),
+
+    /** Chooses an entry for the clone. @param {Entry} entry @param {string} pages "" for all of it */
+    choose: (entry, pages) => void call(CHOOSE, entry.index, utf8Of(pages)),
+
+    /** Says what the clone will hold. */
+    plan() {
+      const c = call(PLAN, source.size);
+      return {
+        hasRecovery: c.number() > 0, missesPages: c.number() > 0,
+        lines: c.rest(() => ({ index: c.number(), group: c.number(), phrase: c.text(), value: c.text() })),
+      };
+    },
 
     /** Takes the clone one entry further, and returns how many are left. */
     copy: () => call(COPY).number(),

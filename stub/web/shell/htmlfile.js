@@ -4,7 +4,7 @@ import { COMMENT_GROUPS, MAX_INFLATED } from "../bytes/body.js";
 import { encodeDigits, GROUP_BYTES } from "../shared/digits.js";
 import { BODY_MARK } from "../shared/label.js";
 import { deflate } from "./deflate.js";
-import { part } from "./dom.js";
+import { part } from "../shared/dom.js";
 import { utf8Of } from "./wire.js";
 
 const COMMENT_BYTES = COMMENT_GROUPS * GROUP_BYTES;

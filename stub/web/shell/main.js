@@ -2,14 +2,14 @@
 import { ownContainer } from "../bytes/page.js";
 import progressStyle from "../bytes/progress.css";
 import { ROOT, withoutFragment } from "../shared/address.js";
+import { startLists } from "../shared/lists.js";
+import { language, say, translate } from "../shared/words.js";
 import { ownLabel } from "../shared/label.js";
 import { showAbout } from "./about.js";
 import { Archive } from "./archive.js";
-import { startChoice, untickAll } from "./choice.js";
-import { saveClone } from "./clone.js";
-import { startContents } from "./contents.js";
 import { LOCKED, openDecoder, openKeyMaker } from "./decoder.js";
-import { breathe, causeOf, element, part } from "./dom.js";
+import { breathe, causeOf, element, part } from "../shared/dom.js";
+import { libraryOf } from "./library.js";
 import { namedArchive, openOther } from "./opener.js";
 import { showPanel, startPanel } from "./panel.js";
 import { startRouter } from "./router.js";
@@ -20,14 +20,12 @@ import markup from "./shell.html";
 import { staged } from "./stage.js";
 import { askForKey } from "./unlock.js";
 import { failureView } from "./views.js";
-import { patiently } from "./waiting.js";
+import { patiently } from "../shared/waiting.js";
 import { keepSpare } from "./webpage.js";
 import { saveZip } from "./zip.js";
 
 // @ts-expect-error It is the parameter of that function.
 const handed = /** @type {Boot} */ (boot);
-
-const PLAIN_CLONE = "The new file will NOT be encrypted: only the command sheaf clone keeps the passphrase. Save it all the same?";
 
 /** @param {Record<string, () => unknown>} actions by the id of a button */
 function startMenu(actions) {
@@ -56,14 +54,14 @@ function startKeys() {
 function offerWholeFile(href) {
   if (!href?.startsWith("http")) return;
   const link = element("a", { href, download: ownName(), target: "_blank", rel: "noreferrer" });
-  part("save-zip").after(element("button", { id: "keep" }, "Keep this file for offline use"));
+  part("save-zip").after(element("button", { id: "keep" }, say("Keep this file for offline use")));
   startMenu({ keep: () => link.click() });
 }
 
 /** @param {Source} source @param {string} name of its file, if that is not this page */
 async function openSource(source, name = "") {
   setOwnName(name);
-  const open = async () => openDecoder(await handed.decoder, source);
+  const open = async (other = source) => openDecoder(await handed.decoder, other);
   const archive = new Archive(await open().catch(async (error) => {
     if (error.cause !== LOCKED) throw error;
     source.key = await askForKey(await openKeyMaker(await handed.decoder, source));
@@ -82,19 +80,19 @@ async function start() {
   await patiently(() => archive.locate(ROOT));
   part("status").remove();
   part("stage").insertAdjacentHTML("beforebegin", markup);
+  for (const own of document.querySelectorAll("body > :not(#stage)")) translate(own);
+  document.documentElement.lang = language;
   part("home").textContent = archive.title;
+  const library = libraryOf(archive, { boot: handed, source, open });
+  startLists(library);
   startPanel();
-  startContents(archive);
-  startSearchBox(archive.decoder, startRouter(archive));
-  startChoice(archive);
+  startSearchBox(archive.decoder, startRouter(archive, library));
   startMenu({
     "save-file": () => staged.entry && saveFile(archive, staged.entry),
     "save-zip": () => saveZip(archive),
     "choose": () => showPanel("contents"),
     "print": () => staged.view?.print(),
     "to-about": () => showAbout(archive),
-    "clone": () => (!source.key || confirm(PLAIN_CLONE)) && saveClone(handed, open),
-    "untick": untickAll,
   });
   offerWholeFile(HAS_ALL && isOther ? namedArchive()?.href : withoutFragment(location.href));
   startKeys();

@@ -1,24 +1,10 @@
 // Highlights the matches in the document that is shown, and steps through them.
-import { part } from "./dom.js";
+import { part } from "../shared/dom.js";
+import { likeliest, spansOf } from "../shared/highlight.js";
+import { say } from "../shared/words.js";
 
 /** Past this many, a browser takes too long to paint them. */
 const MAX_MARKS = 5000;
-
-/** @param {string} text */
-const squeezed = (text) => text.replace(/[\s…]/g, "");
-
-/** The match whose surroundings are most like the snippet's. @param {string} text @param {Span[]} spans @param {Hit["snippet"]} snippet */
-function likeliest(text, spans, snippet) {
-  const before = squeezed(snippet[0]), after = squeezed(snippet.slice(2).join(""));
-  const likeness = spans.map(([start, end]) => {
-    const left = squeezed(text.slice(Math.max(0, start - 2 * before.length), start)), right = squeezed(text.slice(end, end + 2 * after.length));
-    let back = 0, on = 0;
-    while (back < before.length && before.at(-1 - back) === left.at(-1 - back)) back++;
-    while (on < after.length && after[on] === right[on]) on++;
-    return back + on;
-  });
-  return likeness.indexOf(Math.max(...likeness));
-}
 
 export function hideMarks() {
   part("marks").hidden = true;
@@ -29,13 +15,15 @@ export function hideMarks() {
  * @param {(marks: Marks) => void} paint @param {boolean} jump whether to scroll to the first one
  */
 export function showMarks(decoder, { query, snippet }, text, paint, jump) {
-  const spans = decoder.find(query, text).slice(0, MAX_MARKS);
+  // A search may have looked for other words than those of its query, such as pairs of characters. The snippet has those.
+  const words = snippet.filter((_, i) => i % 2), isOwn = decoder.find(query, snippet.join("")).length >= words.length;
+  const spans = isOwn ? decoder.find(query, text).slice(0, MAX_MARKS) : spansOf(words, text).slice(0, MAX_MARKS);
   if (!spans.length) return;
   let nth = likeliest(text, spans, snippet);
   /** @param {number} by @param {boolean} scroll */
   const step = (by, scroll = true) => {
     nth = (nth + by + spans.length) % spans.length;
-    part("mark-count").textContent = `${nth + 1} of ${spans.length}`;
+    part("mark-count").textContent = say("{} of {}", nth + 1, spans.length);
     paint({ spans, nth, scroll });
   };
   part("mark-previous").onclick = () => step(-1);

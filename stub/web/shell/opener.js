@@ -1,7 +1,7 @@
 // A reader with nothing inside. It opens the archive that its publisher named, or else a file that is picked or dropped on it.
 import { containerOnDisk, containerOnHost } from "../bytes/other.js";
 import { baseName, shown, unescapeName } from "../shared/address.js";
-import { causeOf, element, part } from "./dom.js";
+import { causeOf, element, part } from "../shared/dom.js";
 
 /** The address is only ever taken from the page itself, never from its query. @returns {URL | undefined} */
 export function namedArchive() {

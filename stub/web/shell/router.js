@@ -1,7 +1,8 @@
 // Keeps the address bar, the history and the stage in step. After "#" comes a file's address, or "?q=" and a query.
 import { hashOf, ROOT } from "../shared/address.js";
+import { part } from "../shared/dom.js";
 import { showPanel, uncover } from "./panel.js";
-import { listResults } from "./results.js";
+import { listResults } from "../shared/results.js";
 import { searchBox } from "./searchbox.js";
 import { stage, staged } from "./stage.js";
 
@@ -26,9 +27,9 @@ function record(visit, href, replace) {
   }
 }
 
-/** Shows what the address bar names, from now on. Returns the way to search. @param {import("./archive.js").Archive} archive */
-export function startRouter(archive) {
-  /** @type {{document: number, address: string, madeBy?: string}} */
+/** Shows what the address bar names, from now on. Returns the way to search. @param {import("./archive.js").Archive} archive @param {Library} library */
+export function startRouter(archive, library) {
+  /** @type {{document: number, address: string, madeBy?: string, scroll?: Place["scroll"]}} */
   let onStage = { document: 0, address: "" };
   const here = () => location.hash || "#";
 
@@ -41,7 +42,7 @@ export function startRouter(archive) {
   /** @type {Parameters<typeof stage>[3]} */
   const fromDocument = {
     go: (href, replace) => go(href, replace),
-    scrolled: (scroll) => record({ ...history.state, scroll }, here(), true),
+    scrolled: (scroll) => record({ ...history.state, scroll: onStage.scroll = scroll }, here(), true),
     moved({ url, data, frames, madeBy }, replace) {
       const href = hashOf(url), address = href.slice(1), visit = { document: onStage.document, data, frames, madeBy };
       onStage = { ...onStage, address, madeBy };
@@ -61,23 +62,41 @@ export function startRouter(archive) {
     const query = location.hash.startsWith("#?") ? new URLSearchParams(location.hash.slice(1)).get("q") : null;
     /** @type {Visit} */
     const visit = {
-      document: query && onStage.document || Math.random(), ...query && { under: onStage.address, madeBy: onStage.madeBy }, ...history.state,
+      document: query && onStage.document || Math.random(), ...query && { under: onStage.address, madeBy: onStage.madeBy, scroll: onStage.scroll }, ...history.state,
     };
     record(visit, here(), true);
     const address = visit.under ?? location.hash.slice(1), { scroll, data, frames, madeBy } = visit;
     const place = { url: new URL(ROOT + address).href, scroll, data, frames, madeBy };
     if (visit.document !== onStage.document) stage(archive, place, visit.marking, fromDocument);
     else if (address !== onStage.address || !query) staged.move?.(place);
-    onStage = { document: visit.document, address, madeBy };
+    onStage = { document: visit.document, address, madeBy, scroll };
     if (!query) return uncover();
     if (searchBox().value.trim() !== query) searchBox().value = query;
     showPanel("results");
-    return void listResults(archive, query, (href, marking) => go(href, false, { marking }));
+    return void listResults(library, query, (href, marking) => go(href, false, { marking }));
+  }
+
+  /** Gives the address back to the document beside the results. */
+  function endSearch() {
+    const { under, ...visit } = history.state ?? {};
+    if (under !== undefined) record(visit, "#" + under, true);
   }
 
   history.scrollRestoration = "manual";
   addEventListener("popstate", route);
+  part("panel").addEventListener("closed", endSearch);
+  // A browser does nothing for a link to where it is.
+  part("lists").addEventListener("click", (event) => {
+    const { target } = event;
+    if (!(target instanceof HTMLAnchorElement) || target.href !== location.href || event.defaultPrevented || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    go(here(), true);
+  });
   route();
-  // Each key that is typed makes a search, and they share one entry of the history.
-  return (/** @type {string} */ query) => go("#?" + new URLSearchParams({ q: query }), location.hash.startsWith("#?q="));
+  return (/** @type {string} */ query) => {
+    // Each key that is typed makes a search, and they share one entry of the history.
+    if (query) return go("#?" + new URLSearchParams({ q: query }), location.hash.startsWith("#?q="));
+    endSearch();
+    return part("results").offsetParent ? showPanel("contents") : undefined;
+  };
 }

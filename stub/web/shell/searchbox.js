@@ -1,11 +1,10 @@
 // The search box, which searches as one types, and completes the last word from the archive's dictionary.
-import { element, part } from "./dom.js";
-import { walkByKeys } from "./tree.js";
-import { folded } from "./fold.js";
+import { element, part, TYPING_PAUSE } from "../shared/dom.js";
+import { focusResults } from "../shared/results.js";
+import { folded } from "../shared/fold.js";
 
 const COMPLETIONS = 8;
 const WORDS_KEPT = 500;
-const TYPING_PAUSE = 120;
 
 export const searchBox = () => /** @type {HTMLInputElement} */ (part("query"));
 
@@ -42,12 +41,14 @@ export function startSearchBox(decoder, search) {
   /** @param {string} query */
   function submit(query) {
     clearTimeout(timer);
+    timer = 0;
     offer([]);
-    if (query.trim()) search(query.trim());
+    search(query.trim());
   }
 
   function typedMore() {
-    if (box.value.trim()) search(box.value.trim());
+    timer = 0;
+    search(box.value.trim());
     const [word] = /[\p{L}\p{N}\p{M}]{2,}$/u.exec(typed = box.value) ?? [];
     try {
       offer(word && document.activeElement === box ? completionsOf(decoder, word).slice(0, COMPLETIONS).map((whole) => typed.slice(0, -word.length) + whole) : []);
@@ -67,8 +68,9 @@ export function startSearchBox(decoder, search) {
 
   function toResults() {
     if (active >= 0) box.value = typed;
+    if (timer || !part("results").offsetParent) submit(box.value);
     offer([]);
-    part("hits").querySelector("a")?.focus();
+    focusResults();
   }
 
   box.oninput = () => {
@@ -88,5 +90,4 @@ export function startSearchBox(decoder, search) {
     else return;
     event.preventDefault();
   };
-  walkByKeys(part("hits"), box);
 }

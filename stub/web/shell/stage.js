@@ -1,13 +1,13 @@
 // Puts the document of an address on the stage. The old one stays until the new one is ready.
 import { baseName, fragmentOf } from "../shared/address.js";
 import { gatherText } from "../shared/highlight.js";
-import { markInContents } from "./contents.js";
-import { causeOf, element, part } from "./dom.js";
+import { markInContents } from "../shared/contents.js";
+import { causeOf, element, part } from "../shared/dom.js";
 import { hrefOf } from "./listing.js";
 import { fileOf, locate, readPage } from "./locate.js";
 import { hideMarks, showMarks } from "./marks.js";
 import { failureView, folderView, mediaView, messageView, missingView, textView } from "./views.js";
-import { patiently } from "./waiting.js";
+import { patiently } from "../shared/waiting.js";
 import { webPage } from "./webpage.js";
 
 /** What is on the stage, or on its way there. @type {{entry?: Entry, view?: View, move?(place: Place): void}} */
@@ -105,7 +105,7 @@ function stageLocated(archive, place, located, marking, history, mine) {
   /** @type {Visitor} */
   const visitor = {
     ...history,
-    marked: !!marking,
+    marked: marking?.snippet,
     isCurrent: () => staged === mine,
     moved(to, replace) {
       const made = { ...to, madeBy: located.source };

@@ -1,5 +1,5 @@
 // Shows a page's style runs. The flags and colours are those of internal/decode/style.
-import { element } from "./dom.js";
+import { element } from "../shared/dom.js";
 import { textOf } from "./wire.js";
 
 /** The class of each flag, from the lowest bit up. */

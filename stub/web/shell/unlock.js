@@ -1,11 +1,12 @@
 // Asks for the passphrase of an encrypted archive. Only the file's key is kept, and only while the page is open.
-import { causeOf, element, part } from "./dom.js";
+import { causeOf, element, part } from "../shared/dom.js";
+import { say } from "../shared/words.js";
 
 /** Resolves once a passphrase is right. @param {(passphrase: string) => Promise<Bytes>} keyOf rejects for a wrong one @returns {Promise<Bytes>} */
 export const askForKey = (keyOf) => new Promise((resolve) => {
   const input = element("input", { type: "password", required: true }), note = element("p", { role: "status" });
   const form = element("form", { id: "unlock" },
-    element("label", {}, "This file is encrypted. Its passphrase:", input), element("button", { className: "primary" }, "Open"), note);
+    element("label", {}, say("This file is encrypted. Its passphrase:"), input), element("button", { className: "primary" }, say("Open")), note);
 
   async function attempt() {
     try {

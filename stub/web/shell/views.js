@@ -3,8 +3,11 @@ import { filmURL } from "../film/player.js";
 import { reelOf } from "../film/reels.js";
 import { folderOf, shown } from "../shared/address.js";
 import { joined } from "../shared/streams.js";
-import { appendSome, causeOf, counted, element, sizeText } from "./dom.js";
-import { childrenOf, hrefOf, labelOf, linkTo, ROWS_AT_ONCE } from "./listing.js";
+import { appendSome, causeOf, element, sizeText } from "../shared/dom.js";
+import { byName } from "../shared/contents.js";
+import { later, ROWS_AT_ONCE } from "../shared/tree.js";
+import { counted, say } from "../shared/words.js";
+import { hrefOf, labelOf, linkTo } from "./listing.js";
 import { saveFile } from "./save.js";
 import { appendStyled } from "./styles.js";
 
@@ -18,13 +21,13 @@ export const messageView = (heading, ...paragraphs) =>
   view("message", element("h1", {}, heading), ...paragraphs.map((content) => element("p", {}, content)));
 
 /** @param {string} cause */
-export const failureView = (cause) => messageView("This cannot be shown", cause,
+export const failureView = (cause) => messageView(say("This cannot be shown"), cause,
   "If the file is damaged, get a new copy, or rescue what is intact with the sheaf command:",
   element("code", {}, "sheaf extract --salvage FILE --target FOLDER"));
 
 /** @param {Archive} archive @param {string} what @param {string} href of somewhere to go on from @param {string} label */
-export const missingView = ({ decoder: { partial } }, what, href = "#", label = "Go to the start") => messageView(
-  partial ? "This page was left out" : "No such page",
+export const missingView = ({ decoder: { partial } }, what, href = "#", label = say("Go to the start")) => messageView(
+  say(partial ? "This page was left out" : "No such page"),
   partial ? `This file holds some pages of a larger archive, and ${what} is not among them.` : `The archive does not hold ${what}.`,
   element("a", { href }, label));
 
@@ -34,9 +37,9 @@ function pager(entry, piece) {
   /** @param {number} by @param {string} rel @param {string} label */
   const turn = (by, rel, label) => element("a", pieces[piece + by] ? { href: hrefOf(entry, pieces[piece + by]), rel } : {}, label);
   const number = element("input", { type: "number", min: "1", max: String(last), value: String(pieces[piece]) });
-  number.onchange = () => number.valueAsNumber > 0 && location.assign(hrefOf(entry, Math.floor(number.valueAsNumber)));
-  const extent = pieces.length === last ? ` of ${last}` : ` (${counted(pieces.length, "page")} kept)`;
-  return element("nav", { className: "pager", ariaLabel: "Pages" }, turn(-1, "prev", "‹ Previous"), element("label", {}, "Page ", number, extent), turn(1, "next", "Next ›"));
+  number.onchange = () => number.valueAsNumber > 0 && location.assign(hrefOf(entry, Math.min(Math.floor(number.valueAsNumber), last)));
+  const extent = pieces.length === last ? say("{} of {}", "", last) : ` (${counted(pieces.length, "page")} kept)`;
+  return element("nav", { className: "pager", ariaLabel: "Pages" }, turn(-1, "prev", "‹ " + say("Previous")), element("label", {}, say("Page") + " ", number, extent), turn(1, "next", say("Next") + " ›"));
 }
 
 /** Code and tables line up in columns. Other text reads better in a book face. @param {Entry} entry @param {string} text */
@@ -49,7 +52,11 @@ const withSoftBreaks = (text) => text.split("\n").flatMap((line, i, lines) => i 
 /** @param {Archive} archive @param {Entry} entry @param {number} page */
 export function textView(archive, entry, page) {
   const piece = entry.pieces.indexOf(page);
-  if (piece < 0) return missingView(archive, `page ${page} of ${shown(entry.name)}`, hrefOf(entry), "Go to page " + entry.pieces[0]);
+  if (piece < 0) {
+    const missing = missingView(archive, `page ${page} of ${shown(entry.name)}`, hrefOf(entry), "Go to page " + entry.pieces[0]);
+    missing.className = "message";
+    return view("text", missing, pager(entry, Math.max(entry.pieces.findLastIndex((number) => number < page), 0)));
+  }
   const text = element("pre", { dir: "auto" });
   appendStyled(text, archive.decoder.page(entry, piece));
   if (!text.firstElementChild && isProse(entry, text.textContent)) {
@@ -89,7 +96,7 @@ function offerView(archive, entry, page) {
   const kept = page ? archive.decoder.keptText(entry, page) : "";
   const why = kept ? `This browser does not show PDFs. Here is the text of page ${page}.`
     : entry.size ? `This file cannot be shown here. It has ${sizeText(entry.size)}.` : "This file is empty.";
-  const made = messageView(labelOf(entry), why, element("button", { className: "primary", onclick: () => saveFile(archive, entry) }, "Save this file"));
+  const made = messageView(labelOf(entry), why, element("button", { className: "primary", onclick: () => saveFile(archive, entry) }, say("Save this file")));
   if (kept) made.append(element("pre", { dir: "auto" }, kept));
   return made;
 }
@@ -133,7 +140,17 @@ export function mediaView(archive, entry, page) {
 
 /** @param {Archive} archive @param {Folder} folder */
 export function folderView(archive, folder) {
-  const list = element("ul"), children = childrenOf(folder);
+  const list = element("ul"), children = [...byName(folder.folders), ...byName(folder.files)];
+  // A clone is the documents that someone chose. The rest only came along with them.
+  const documents = !folder.name && archive.decoder.partial ? archive.decoder.contents().flatMap(({ entry }) => entry ?? []) : [];
+  if (documents.length) {
+    appendSome(list, documents, (entry) => {
+      const link = linkTo(entry);
+      later(() => link.textContent = archive.bookOf(entry)?.title || archive.decoder.label(entry) || link.textContent);
+      return element("li", {}, link, element("small", {}, sizeText(entry.size)));
+    }, ROWS_AT_ONCE);
+    return view("folder", element("h1", {}, archive.title), list);
+  }
   if (folder.name) list.append(element("li", {}, element("a", { href: hrefOf({ ...folder, name: folderOf(folder.name) }) }, "../")));
   appendSome(list, children, (item) => element("li", {}, linkTo(item), element("small", {},
     item.kind === "listing" ? counted(item.files.length + item.folders.length, "item") : item.kind === "link" ? "link" : sizeText(item.size))), ROWS_AT_ONCE);

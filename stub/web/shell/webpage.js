@@ -1,10 +1,11 @@
 // Hosts a packed web page in a sandbox. All that the page says is a request, which may be forged.
 import { hashOf, isPacked } from "../shared/address.js";
 import { connect, newSandbox, startRuntime } from "../shared/sandbox.js";
-import { causeOf, element, notify, part } from "./dom.js";
+import { causeOf, element, notify, part } from "../shared/dom.js";
+import { say } from "../shared/words.js";
 import { saveFile } from "./save.js";
 import { focusSearch } from "./searchbox.js";
-import { patiently } from "./waiting.js";
+import { patiently } from "../shared/waiting.js";
 
 const OUTSIDE = /^(https?|ftp|mailto|tel):/;
 /** Lets the page that is shown be painted first. */
@@ -51,6 +52,7 @@ export function webPage(archive, file, place, visitor) {
       case "drawn": return visitor.drawn();
       case "painted": return visitor.painted();
       case "text": return visitor.gathered(String(message.text), (marks) => send({ kind: "mark", ...marks }));
+      case "hidden": return notify(say("The match is in a part that this page hides."));
       case "lost": return visitor.lost();
       case "key": return focusSearch();
       case "stored": return void (stores = message.stores);

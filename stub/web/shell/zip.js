@@ -1,9 +1,9 @@
-// Writes the whole archive as a zip file (PKWARE's APPNOTE 6.3, sections 4.3 and 4.5).
+// Writes an archive as a zip file (PKWARE's APPNOTE 6.3, sections 4.3 and 4.5).
 import { bytesOf, shown } from "../shared/address.js";
 import { joined } from "../shared/streams.js";
 import { deflate } from "./deflate.js";
-import { breathe, notify, SLICE } from "./dom.js";
-import { ownStem, save } from "./save.js";
+import { breathe, notify, save, SLICE } from "../shared/dom.js";
+import { ownStem } from "./save.js";
 
 const LOCAL = 0x04034b50, CENTRAL = 0x02014b50, END = 0x06054b50, END64 = 0x06064b50, LOCATOR64 = 0x07064b50;
 const VERSION = 20, VERSION64 = 45, MADE_ON_UNIX = 3 << 8, DEFLATED = 8, UTF8_NAME = 1 << 11, UNIX_TIME = 0x5455;
@@ -47,24 +47,28 @@ function ending(count, size, offset) {
     u32(LOCATOR64), u32(0), u64(offset + size), u32(1), ...end];
 }
 
+/** @param {import("./archive.js").Archive} archive @param {(share: number) => void} [progress] */
+export async function zipOf(archive, progress) {
+  const entries = archive.entries().filter(({ name }) => !UNSAFE.test(name)), locals = [], centrals = [];
+  let offset = 0, pause = 0;
+  for (const entry of entries) {
+    if (performance.now() > pause) {
+      progress?.(locals.length / entries.length);
+      await breathe();
+      pause = performance.now() + 4 * SLICE;
+    }
+    const { local, central } = await member(archive, entry, offset);
+    locals.push(local);
+    centrals.push(central);
+    offset += local.length;
+  }
+  const directory = joined(centrals);
+  return [...locals, directory, ...ending(entries.length, directory.length, offset)];
+}
+
 /** @param {import("./archive.js").Archive} archive */
 export function saveZip(archive) {
-  const all = archive.entries(), entries = all.filter(({ name }) => !UNSAFE.test(name)), unsafe = all.find(({ name }) => UNSAFE.test(name));
-  return save(ownStem() + ".zip", async () => {
-    const locals = [], centrals = [];
-    let offset = 0, pause = 0;
-    for (const entry of entries) {
-      if (performance.now() > pause) {
-        notify(`Making the zip: ${Math.floor(100 * locals.length / entries.length)}%`);
-        await breathe();
-        pause = performance.now() + 4 * SLICE;
-      }
-      const { local, central } = await member(archive, entry, offset);
-      locals.push(local);
-      centrals.push(central);
-      offset += local.length;
-    }
-    const directory = joined(centrals);
-    return [...locals, directory, ...ending(entries.length, directory.length, offset)];
-  }, () => unsafe ? `It lacks ${shown(unsafe.name)} and any other name that leads out of its folder.` : "");
+  const unsafe = archive.entries().find(({ name }) => UNSAFE.test(name));
+  return save(ownStem() + ".zip", () => zipOf(archive, (share) => notify(`Making the zip: ${Math.floor(100 * share)}%`)),
+    unsafe && `It lacks ${shown(unsafe.name)} and any other name that leads out of its folder.`);
 }

@@ -1,7 +1,10 @@
-// Draws a tree of links in the panel, each with a box to tick. A branch is built when it is first opened.
+// Draws a tree of links, each with a box to tick. A branch is built when it is first opened.
 import { tickBox } from "./choice.js";
-import { appendSome, element, inSlices } from "./dom.js";
-import { ROWS_AT_ONCE } from "./listing.js";
+import { appendSome, breathe, element, SLICE } from "./dom.js";
+import { patiently } from "./waiting.js";
+import { say } from "./words.js";
+
+export const ROWS_AT_ONCE = 2000;
 
 /** The row of each node that is drawn. @type {WeakMap<TreeNode, {label: HTMLElement, open?: (open: boolean) => void}>} */
 const drawn = new WeakMap();
@@ -10,26 +13,26 @@ const drawn = new WeakMap();
 const untitled = [];
 
 /** @param {() => void} work */
-function later(work) {
+export async function later(work) {
   if (untitled.push(work) > 1) return;
-  queueMicrotask(() => inSlices(() => {
-    untitled[0]();
-    untitled.shift();
-    return untitled.length > 0;
-  }));
+  await undefined; // the rows are drawn first
+  for (let end = performance.now() + SLICE; untitled.length; untitled.shift()) {
+    await patiently(untitled[0]).catch(console.warn); // the row keeps its name
+    if (performance.now() > end) end = await breathe().then(() => performance.now() + SLICE);
+  }
 }
 
 /** @param {TreeNode} node @param {boolean} withBranch */
 export function treeRow(node, withBranch = true) {
-  const { name, href, pages, children, inside } = node;
+  const { name, href, covers, children, inside } = node;
   const label = href ? element("a", { href, dir: "auto" }, name) : element("span", { className: "heading", dir: "auto" }, name);
-  const box = pages && tickBox(node.fullName ?? name, pages), line = element("div", { className: "row" }, box ?? "", label);
-  const item = element("li", {}, line), twist = element("button", { className: "twist", title: "Inside " + name });
+  const box = covers && tickBox(node.fullName ?? name, covers), line = element("div", { className: "row" }, box ?? "", label);
+  const item = element("li", {}, line), twist = element("button", { className: "twist", title: say("Inside {}", name) });
   if (node.title) {
     later(() => {
       const title = label.textContent = node.title?.() || name;
-      box?.setAttribute("aria-label", "Choose " + title);
-      twist.setAttribute("aria-label", "Inside " + title);
+      box?.setAttribute("aria-label", say("Choose {}", title));
+      twist.setAttribute("aria-label", say("Inside {}", title));
     });
   }
   drawn.set(node, { label });
@@ -43,7 +46,7 @@ export function treeRow(node, withBranch = true) {
     twist.setAttribute("aria-expanded", String(open));
   };
   set(false);
-  twist.onclick = () => set(!!list.hidden);
+  twist.onclick = () => patiently(() => set(!!list.hidden));
   if (!href) label.onclick = () => twist.click();
   drawn.set(node, { label, open: set });
   line.append(twist);
@@ -76,8 +79,8 @@ export function nested(rows) {
 /** The nodes down to the first that shows an address, or else to its file. @param {TreeNode[]} nodes @param {string} href @returns {TreeNode[]} */
 function pathTo(nodes, href) {
   for (const node of nodes) {
-    const isAbove = !!node.href && href.startsWith(node.href) && /[/#]/.test(href.charAt(node.href.length));
-    if (node.href === href || node.href?.startsWith(href + "#") && !node.pages) return [node];
+    const isAbove = !!node.href && href.startsWith(node.href) && /[/#?]/.test(href.charAt(node.href.length));
+    if (node.href === href || node.href?.startsWith(href + "#") && !node.covers) return [node];
     const below = pathTo(isAbove ? branchOf(node) : node.children, href);
     if (below.length || isAbove) return [node, ...below];
   }
@@ -101,7 +104,7 @@ export function revealInTree(list, nodes, href) {
   later(() => list.matches(":hover") || show());
 }
 
-/** Lets the arrow keys walk the rows of a list, and open and close its branches. @param {HTMLElement} list @param {HTMLElement} above gets the focus past the first row */
+/** Lets the arrow keys walk the rows of a list, and open and close its branches. Space ticks. @param {HTMLElement} list @param {HTMLElement} above gets the focus past the first row */
 export function walkByKeys(list, above) {
   list.onkeydown = (event) => {
     const { key } = event, targets = /** @type {HTMLElement[]} */ ([...list.querySelectorAll("a, .heading + .twist, .more button")]);
@@ -109,6 +112,7 @@ export function walkByKeys(list, above) {
     const line = stops[at]?.parentElement, twist = line?.querySelector("button.twist"), isOpen = twist?.getAttribute("aria-expanded") === "true";
     if (event.altKey || event.ctrlKey || event.metaKey) return;
     if (key === "ArrowRight" && !isOpen || key === "ArrowLeft" && isOpen) /** @type {HTMLElement | null | undefined} */ (twist)?.click();
+    else if (key === " " && stops[at]?.matches("a:focus")) line?.querySelector("input")?.click();
     else if (key === "ArrowLeft") stops.find((stop) => stop.parentElement === line?.closest("ul")?.previousElementSibling)?.focus();
     else if (key === "ArrowDown" || key === "ArrowRight") stops[at + 1]?.focus();
     else if (key === "ArrowUp") (stops[at - 1] ?? above).focus();
