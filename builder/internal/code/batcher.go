@@ -15,8 +15,6 @@ import (
 const (
 	// compressedBundle is small, because one image should open without all its neighbours, which gain it little.
 	compressedBundle = 512 << 10
-	// chunkAlignment keeps instructions aligned in each chunk of a program, for the branch filters.
-	chunkAlignment = 16
 )
 
 // piece is a page or a chunk that waits to be coded.
@@ -144,12 +142,23 @@ func (b *batcher) addPages(f *input.File) error {
 	})
 }
 
+// chunkEnds returns where each chunk of a binary file ends.
+func (b *batcher) chunkEnds(f *input.File) ([]int64, error) {
+	limit := b.chunkSize(f)
+	if b.class == input.Program && f.Size > codec.MaxChunk {
+		return programEnds(f, limit)
+	}
+	return chunkEnds(f.Size, alignedShare(f.Size, limit), b.pictures.places[f]), nil
+}
+
 func (b *batcher) addChunks(f *input.File) error {
-	share := evenShare(f.Size, b.chunkSize(f))
-	share = (share + chunkAlignment - 1) / chunkAlignment * chunkAlignment
+	ends, err := b.chunkEnds(f)
+	if err != nil {
+		return err
+	}
 	return f.Bytes.Read(func(r io.Reader) error {
 		var at int64
-		for _, end := range chunkEnds(f.Size, share, b.pictures.places[f]) {
+		for _, end := range ends {
 			var flags byte
 			if at == 0 {
 				flags = container.FlagFirst

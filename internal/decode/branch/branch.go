@@ -32,10 +32,11 @@ func IsProgram(data []byte) bool { return len(data) >= 8 && isMark(wire.Uint64(d
 
 // LastProgram returns where the last program in data starts, or 0 if none does.
 func LastProgram(data []byte) int {
-	var window uint64
-	for i := len(data) - 1; i > 0; i-- {
-		window = window<<8 | uint64(data[i])
-		if isMark(window) {
+	for i := len(data) - markSize; i > 0; i-- {
+		for i > lanes && mayBeMarks(wire.Uint64(data[i-lanes+1:]), wire.Uint64(data[i-lanes+markSize:])) == 0 {
+			i -= lanes
+		}
+		if isMark(uint64(wire.Uint32(data[i:])) | uint64(data[i+4])<<32) {
 			return i
 		}
 	}
@@ -47,6 +48,13 @@ func LastProgram(data []byte) int {
 func Apply(f Filter, data []byte) {
 	start := len(data)
 	for i := len(data) - 4; f != None && i >= markSize; i-- {
+		for f == X86 && i >= markSize+lanes && i+lanes < len(data) {
+			if places := candidatesX86((*[markSize + 2*lanes]byte)(data[i-lanes+1-markSize:])); places != 0 {
+				i -= bits.LeadingZeros64(places) / 8
+				break
+			}
+			i -= lanes
+		}
 		if start+markSize > i {
 			start = LastProgram(data[:i])
 		}
@@ -89,14 +97,20 @@ const lanes = 8
 // candidatesX86 sets the top bit of a byte for each place, from window[markSize] on, at which isDistance or isMark
 // may hold. It may set more, but misses none. Most places are neither, and passing them by is most of Undo's speed.
 func candidatesX86(window *[markSize + 2*lanes]byte) uint64 {
-	const each = 0x0101010101010101
-	isZero := func(word uint64) uint64 { return (word - each) &^ word }
 	first, last, high := wire.Uint64(window[:]), wire.Uint64(window[markSize-1:]), wire.Uint64(window[markSize+3:])
 	afterOpcode := isZero(last^0xE8*each) | isZero(last&(0xC7*each)^0x05*each)
 	isNear := isZero((high ^ high<<1) & (0xFE * each))
-	// Each mark starts with one of three bytes, and ends with one below 16.
-	afterMark := (isZero(first^0x7F*each) | isZero(first^0x4D*each) | isZero(first^0xCF*each)) & isZero(last&(0xF0*each))
-	return (afterOpcode&isNear | afterMark) & (0x80 * each)
+	return afterOpcode&isNear&(0x80*each) | mayBeMarks(first, last)
+}
+
+const each = 0x0101010101010101
+
+// isZero sets the top bit of each byte that is zero, and perhaps of some after it.
+func isZero(word uint64) uint64 { return (word - each) &^ word }
+
+// mayBeMarks is given the first and the last bytes of eight places. A mark starts with one of three, and ends with one below 16.
+func mayBeMarks(first, last uint64) uint64 {
+	return (isZero(first^0x7F*each) | isZero(first^0x4D*each) | isZero(first^0xCF*each)) & isZero(last&(0xF0*each)) & (0x80 * each)
 }
 
 // isDistance reports whether the high four of eight bytes reach less than 16 MiB, and follow a call

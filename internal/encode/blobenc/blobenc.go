@@ -41,10 +41,10 @@ const (
 // LongFile is the size past which a file would take a deep search minutes.
 const LongFile = 256 << 20
 
-// ForFile returns the method to ask of Encode for the chunks of a file. Unless told otherwise, by m or by
-// the best level, a long file gets Quick, which packs it over ten times faster and in far less memory.
+// ForFile returns the method to ask of Encode for the chunks of a file. At the default level, unless m asks
+// for LZMA, a long file gets Quick, which packs it over ten times faster and in far less memory.
 func ForFile(m Method, level codec.Level, size int64) Method {
-	if (m == Auto || m == Zstd) && level != codec.Best && size > LongFile {
+	if (m == Auto || m == Zstd) && level == codec.Default && size > LongFile {
 		return Quick
 	}
 	return m
@@ -52,10 +52,7 @@ func ForFile(m Method, level codec.Level, size int64) Method {
 
 // ChunkSize returns how much of a long file to give Encode at a time.
 func ChunkSize(level codec.Level) int {
-	switch level {
-	case codec.Fast:
-		return 4 << 20
-	case codec.Best:
+	if level == codec.Best {
 		return codec.MaxChunk
 	}
 	return 8 << 20
@@ -83,12 +80,15 @@ func Encode(data []byte, m Method, level codec.Level) Chunk {
 func shrinks(data, payload []byte) bool { return len(payload) < len(data)-len(data)/worthDecoding }
 
 func code(data []byte, filter branch.Filter, m Method, level codec.Level) (Method, []byte) {
-	if m == LZMA {
+	switch {
+	case m == LZMA:
 		return LZMA, encodeLZMA(data, filter, level)
+	case m != Quick && level == codec.Fast:
+		return Zstd, encodeLazily(data)
 	}
 	quick := encodeQuick(data, level)
 	// What a shallow search cannot shrink, or leaves almost nothing of, is not worth a deep one.
-	if m == Quick || level == codec.Fast || !shrinks(data, quick) || len(quick) < len(data)/nearlyEmpty {
+	if m == Quick || !shrinks(data, quick) || len(quick) < len(data)/nearlyEmpty {
 		return Zstd, quick
 	}
 	if m == Auto && len(data) >= leastSampled {

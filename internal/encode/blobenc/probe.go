@@ -54,6 +54,9 @@ func hasRepeats(data []byte) bool {
 	}
 }
 
+// IsMachineCode reports whether a filter would help with data.
+func IsMachineCode(data []byte) bool { return chooseFilter(data) != branch.None }
+
 // chooseFilter returns the filter that makes the most operands equal to an earlier one, if that is many.
 func chooseFilter(data []byte) branch.Filter {
 	x86, arm64, enough := newCalls(len(data)), newCalls(len(data)), 16+len(data)/4096

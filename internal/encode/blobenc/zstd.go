@@ -11,12 +11,20 @@ import (
 )
 
 var zstdEfforts = [...]zstdenc.Effort{
-	codec.Default: {Effort: matchtree.Effort{Depth: 16, GoodLength: 64}, Passes: 1},
+	codec.Default: {Effort: matchtree.Effort{Depth: 12, GoodLength: 48}, Passes: 1},
 	codec.Best:    {Effort: matchtree.Effort{Depth: 128, GoodLength: 255}, Passes: 3},
 }
 
 func encodeZstd(data []byte, level codec.Level) []byte {
 	return withDeepEncoders(data, func(e *deepEncoders) []byte { return e.zstd.Append(nil, data, &e.finder, zstdEfforts[level]) })
+}
+
+var lazyEncoders = sync.Pool{New: func() any { return new(zstdenc.LazyEncoder) }}
+
+func encodeLazily(data []byte) []byte {
+	encoder := lazyEncoders.Get().(*zstdenc.LazyEncoder)
+	defer lazyEncoders.Put(encoder)
+	return encoder.Append(make([]byte, 0, len(data)/2), data)
 }
 
 // quickEncoders keeps idle encoders by level, since their tables take longer to make than a small chunk to code.

@@ -22,6 +22,7 @@ const (
 type blockWriter struct {
 	huffman huff0.Scratch
 	tables  [zstd.Fields]fseTable
+	parts   [16]part
 }
 
 func (w *blockWriter) forgetTables() {
@@ -45,43 +46,51 @@ func appendBlockHeader(dst []byte, kind, size int, isLast bool) []byte {
 
 // appendBlocks writes a stretch as one block, or as several if their own tables save more than they cost.
 func (w *blockWriter) appendBlocks(dst []byte, s stretch, isLast bool) []byte {
-	whole, at := bestCut(s)
-	if at > 0 {
-		first, second := s.cut(at)
-		return w.appendBlocks(w.appendBlocks(dst, first, false), second, isLast)
+	const leastPart = 64
+	parts := w.parts[:min(len(s.sequences)/leastPart+1, len(w.parts))]
+	step := len(s.sequences) / len(parts)
+	for i := range parts {
+		parts[i] = part{stretch: s}
+		if i < len(parts)-1 {
+			parts[i].stretch, s = s.cut(step)
+		}
+		parts[i].counts.add(parts[i].stretch)
 	}
-	start := len(dst)
-	dst = w.appendLiterals(appendBlockHeader(dst, typeCompressed, 0, isLast), s.literals)
-	dst = w.appendSequences(dst, s.sequences, whole)
-	copy(dst[start:], appendBlockHeader(nil, typeCompressed, len(dst)-start-3, isLast))
-	return dst
+	return w.appendParts(dst, parts, isLast)
 }
 
-// bestCut returns the counts of a stretch, and after how many sequences it is best cut, or 0.
-func bestCut(s stretch) (whole *counts, at int) {
-	const parts, leastPart = 8, 32
-	whole = new(counts)
-	whole.add(s)
-	step, least := len(s.sequences)/parts, whole.price()
-	var before counts
-	for i := 1; i < parts && step >= leastPart; i++ {
-		var part stretch
-		part, s = s.cut(step)
-		before.add(part)
-		after := *whole
-		for b, n := range before.literals {
-			after.literals[b] -= n
-		}
-		for field := range before.fields {
-			for symbol, n := range before.fields[field] {
-				after.fields[field][symbol] -= n
-			}
-		}
+// part is the least that may become a block.
+type part struct {
+	stretch
+	counts counts
+}
+
+// appendParts cuts a run of parts where that saves most, and then each half likewise.
+func (w *blockWriter) appendParts(dst []byte, parts []part, isLast bool) []byte {
+	var whole, before counts
+	sequences, literals := 0, 0
+	for i := range parts {
+		whole.merge(&parts[i].counts, 1)
+		sequences += len(parts[i].sequences)
+		literals += len(parts[i].literals)
+	}
+	after, least, cut := whole, whole.price(), 0
+	for i := range len(parts) - 1 {
+		before.merge(&parts[i].counts, 1)
+		after.merge(&parts[i].counts, -1)
 		if price := before.price() + after.price(); price < least {
-			least, at = price, i*step
+			least, cut = price, i+1
 		}
 	}
-	return whole, at
+	if cut > 0 {
+		return w.appendParts(w.appendParts(dst, parts[:cut], false), parts[cut:], isLast)
+	}
+	// The parts lie end to end, so the first reaches over the others.
+	start := len(dst)
+	dst = w.appendLiterals(appendBlockHeader(dst, typeCompressed, 0, isLast), parts[0].literals[:literals])
+	dst = w.appendSequences(dst, parts[0].sequences[:sequences], &whole)
+	copy(dst[start:], appendBlockHeader(nil, typeCompressed, len(dst)-start-3, isLast))
+	return dst
 }
 
 // appendLiterals follows 3.1.1.3.1.
@@ -141,20 +150,22 @@ func (w *blockWriter) appendSequences(dst []byte, sequences []sequence, c *count
 
 	// A decoder reads backward, so all of this is in the reverse of the RFC's order.
 	out := bitWriter{out: dst}
+	const ll, of, ml = zstd.LiteralLength, zstd.OffsetValue, zstd.MatchLength
 	var states [zstd.Fields]uint32
-	for i, q := range slices.Backward(sequences) {
-		var symbols [zstd.Fields]int
-		for _, field := range [...]int{zstd.OffsetValue, zstd.MatchLength, zstd.LiteralLength} {
-			symbols[field] = symbolOf(field, q[field])
-			if i == len(sequences)-1 {
-				states[field] = w.tables[field].anyState(symbols[field])
-			} else {
-				states[field] = w.tables[field].stateBefore(&out, states[field], symbols[field])
-			}
+	for i := len(sequences) - 1; i >= 0; i-- {
+		q := &sequences[i]
+		literals, offset, length := q.symbols()
+		if i == len(sequences)-1 {
+			states = [...]uint32{ll: w.tables[ll].anyState(literals), of: w.tables[of].anyState(offset), ml: w.tables[ml].anyState(length)}
+		} else {
+			states[of] = w.tables[of].stateBefore(&out, states[of], offset)
+			states[ml] = w.tables[ml].stateBefore(&out, states[ml], length)
+			states[ll] = w.tables[ll].stateBefore(&out, states[ll], literals)
 		}
-		for _, field := range [...]int{zstd.LiteralLength, zstd.MatchLength, zstd.OffsetValue} {
-			out.put(q[field]-baselines[field][symbols[field]], int(zstd.Alphabets[field].ExtraBits[symbols[field]]))
-		}
+		out.hold(q[ll]-baselines[ll][literals], int(zstd.Alphabets[ll].ExtraBits[literals]))
+		out.flush()
+		out.hold(q[ml]-baselines[ml][length], int(zstd.Alphabets[ml].ExtraBits[length]))
+		out.put(q[of], offset)
 	}
 	for field, state := range slices.Backward(states[:]) {
 		out.put(state, w.tables[field].log)

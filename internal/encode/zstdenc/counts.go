@@ -29,13 +29,13 @@ func (s stretch) cut(count int) (first, second stretch) {
 // Lengths from shortLengths on have a symbol for each power of two, as all offsets have.
 const shortLengths = 256
 
-// baselines has the least value of each symbol of each field, and shortSymbols the symbol of each small value.
+// baselines has the least value of each symbol of each field, and shortSymbols the symbol of each short length.
 var baselines, shortSymbols = func() (baselines [zstd.Fields][maxSymbols]uint32, short [zstd.Fields][shortLengths]uint8) {
 	for field, a := range zstd.Alphabets {
 		value := a.FirstValue
 		for symbol, extra := range []byte(a.ExtraBits) {
 			baselines[field][symbol] = value
-			for v := value - a.FirstValue; v < shortLengths; v++ {
+			for v := value - a.FirstValue; v < shortLengths && field != zstd.OffsetValue; v++ {
 				short[field][v] = uint8(symbol)
 			}
 			value += 1 << extra
@@ -44,12 +44,14 @@ var baselines, shortSymbols = func() (baselines [zstd.Fields][maxSymbols]uint32,
 	return baselines, short
 }()
 
-// symbolOf follows 3.1.1.3.2.1.1.
-func symbolOf(field int, value uint32) int {
-	if field == zstd.OffsetValue {
-		return bits.Len32(value) - 1
-	}
-	value -= zstd.Alphabets[field].FirstValue
+// symbols follows 3.1.1.3.2.1.1.
+func (q *sequence) symbols() (literals, offset, length int) {
+	return lengthSymbol(zstd.LiteralLength, q[zstd.LiteralLength]), bits.Len32(q[zstd.OffsetValue]) - 1,
+		lengthSymbol(zstd.MatchLength, q[zstd.MatchLength]-minMatch)
+}
+
+// lengthSymbol is given by how much a length is over its field's least.
+func lengthSymbol(field int, value uint32) int {
 	if value < shortLengths {
 		return int(shortSymbols[field][value])
 	}
@@ -66,9 +68,22 @@ func (c *counts) add(s stretch) {
 	for _, b := range s.literals {
 		c.literals[b]++
 	}
-	for _, q := range s.sequences {
-		for field, value := range q {
-			c.fields[field][symbolOf(field, value)]++
+	for i := range s.sequences {
+		literals, offset, length := s.sequences[i].symbols()
+		c.fields[zstd.LiteralLength][literals]++
+		c.fields[zstd.OffsetValue][offset]++
+		c.fields[zstd.MatchLength][length]++
+	}
+}
+
+// merge adds other counts, times 1 or -1.
+func (c *counts) merge(other *counts, sign int32) {
+	for b, n := range &other.literals {
+		c.literals[b] += n * uint32(sign)
+	}
+	for field := range other.fields {
+		for symbol, n := range &other.fields[field] {
+			c.fields[field][symbol] += n * uint32(sign)
 		}
 	}
 }
@@ -144,12 +159,13 @@ func (p *prices) set(c *counts) {
 		for symbol, extra := range []byte(a.ExtraBits) {
 			p.fields[field][symbol] = int32(min(all-log2(c.fields[field][symbol]+1), int(a.MaxLog+1)*bit) + int(extra)*bit)
 		}
-		for value := a.FirstValue; value < shortLengths; value++ {
-			p.short[field][value] = p.fields[field][symbolOf(field, value)]
+		for value := a.FirstValue; value < shortLengths && field != zstd.OffsetValue; value++ {
+			p.short[field][value] = p.ofLong(field, value)
 		}
 	}
 }
 
+// of returns the price of a length.
 func (p *prices) of(field int, value uint32) int32 {
 	if value < shortLengths {
 		return p.short[field][value]
@@ -159,5 +175,5 @@ func (p *prices) of(field int, value uint32) int32 {
 
 //go:noinline
 func (p *prices) ofLong(field int, value uint32) int32 {
-	return p.fields[field][symbolOf(field, value)]
+	return p.fields[field][lengthSymbol(field, value-zstd.Alphabets[field].FirstValue)]
 }

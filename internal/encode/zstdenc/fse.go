@@ -1,7 +1,6 @@
 package zstdenc
 
 import (
-	"encoding/binary"
 	"math"
 	"math/bits"
 
@@ -29,14 +28,21 @@ type bitWriter struct {
 	count   int
 }
 
-func (w *bitWriter) put(value uint32, count int) {
-	w.pending |= uint64(value) & (1<<count - 1) << w.count
+// hold takes the low count bits of value. At most 56 may be held between two flushes.
+func (w *bitWriter) hold(value uint32, count int) {
+	w.pending |= uint64(value) & (1<<(count&63) - 1) << (w.count & 63)
 	w.count += count
-	if w.count >= 32 {
-		w.out = binary.LittleEndian.AppendUint32(w.out, uint32(w.pending))
-		w.pending >>= 32
-		w.count -= 32
-	}
+}
+
+func (w *bitWriter) flush() {
+	w.out = appendLittle(w.out, w.pending, w.count>>3)
+	w.pending >>= w.count & 56
+	w.count &= 7
+}
+
+func (w *bitWriter) put(value uint32, count int) {
+	w.hold(value, count)
+	w.flush()
 }
 
 func (w *bitWriter) finish() []byte { return appendLittle(w.out, w.pending, (w.count+7)/8) }
@@ -187,13 +193,11 @@ func (t *fseTable) build(d distribution) {
 
 func (t *fseTable) anyState(symbol int) uint32 { return uint32(t.bySymbol[t.firsts[symbol]]) }
 
-// stateBefore returns the state of a symbol from which a decoder gets to the given one, and writes the bits that take it there.
+// stateBefore returns the state of a symbol from which a decoder gets to the given one, and holds the bits that take it there.
 func (t *fseTable) stateBefore(w *bitWriter, state uint32, symbol int) uint32 {
 	states, x := t.states(symbol), state+1<<t.log
 	count := t.log + 1 - bits.Len32(states)
-	if x>>count < states {
-		count--
-	}
-	w.put(x, count)
-	return uint32(t.bySymbol[t.firsts[symbol]+x>>count-states])
+	count += int(int32(x>>(count&31)-states) >> 31)
+	w.hold(x, count)
+	return uint32(t.bySymbol[t.firsts[symbol]+x>>(count&31)-states])
 }

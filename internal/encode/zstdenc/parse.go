@@ -26,6 +26,16 @@ func (r *recentOffsets) named(literals uint32) recentOffsets {
 	return *r
 }
 
+// valueOf returns the value that stands for an offset, after so many literals.
+func (r *recentOffsets) valueOf(offset, literals uint32) uint32 {
+	for which, named := range r.named(literals) {
+		if named == offset {
+			return uint32(which + 1)
+		}
+	}
+	return offset + repeats
+}
+
 // after returns the recent offsets that follow a sequence.
 func (r *recentOffsets) after(literals, value uint32) recentOffsets {
 	if value > repeats {

@@ -30,31 +30,39 @@ type Encoder struct {
 
 // Append appends the frame for data, which may not be empty. It uses the tables of finder.
 func (e *Encoder) Append(dst, data []byte, finder *matchtree.Finder, effort Effort) []byte {
-	dst = append(binary.LittleEndian.AppendUint32(dst, magic), oneSegment)
-	dst = binary.LittleEndian.AppendUint32(dst, uint32(len(data)))
 	finder.Reset(data, effort.Effort)
 	defer finder.Release()
-	p, w := &e.parser, &e.writer
-	w.forgetTables()
-	recent := recentOffsets{1, 4, 8}
+	p := &e.parser
 	var seen counts
-	for start := 0; start < len(data); start += maxBlock {
-		end := min(start+maxBlock, len(data))
-		block, isLast := data[start:end], end == len(data)
+	return e.writer.appendFrame(dst, data, func(start, end int, recent recentOffsets) (parsed stretch, after recentOffsets) {
 		p.findMatches(finder, data, start, end)
 		passes := effort.Passes
 		if start == 0 {
-			seen.guess(block)
+			seen.guess(data[:end])
 			passes++
 		}
-		var parsed stretch
-		var after recentOffsets
 		for range passes {
 			p.prices.set(&seen)
 			parsed, after = p.parse(data, start, end, recent)
 			seen = counts{}
 			seen.add(parsed)
 		}
+		return parsed, after
+	})
+}
+
+// blockParser returns the sequences of a block, given the recent offsets before it, and those after it.
+type blockParser func(start, end int, recent recentOffsets) (stretch, recentOffsets)
+
+func (w *blockWriter) appendFrame(dst, data []byte, parse blockParser) []byte {
+	dst = append(binary.LittleEndian.AppendUint32(dst, magic), oneSegment)
+	dst = binary.LittleEndian.AppendUint32(dst, uint32(len(data)))
+	w.forgetTables()
+	recent := recentOffsets{1, 4, 8}
+	for start := 0; start < len(data); start += maxBlock {
+		end := min(start+maxBlock, len(data))
+		block, isLast := data[start:end], end == len(data)
+		parsed, after := parse(start, end, recent)
 		before := len(dst)
 		dst = w.appendBlocks(dst, parsed, isLast)
 		if len(dst)-before < len(block) {
