@@ -149,7 +149,7 @@ func chunkEnds(size, share int64, pictures []stretch) (ends []int64) {
 			cut(p.start)
 		}
 		held += p.end - p.start
-		if i == len(pictures)-1 && size-p.end <= shortTail {
+		if i == len(pictures)-1 && size-p.end <= shortTail && size-start <= codec.MaxChunk {
 			cut(size)
 		} else if p.end-start > share {
 			cut(p.end)

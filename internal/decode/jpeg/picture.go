@@ -25,6 +25,8 @@ const (
 	maxScans      = 64
 	maxSampling   = 4
 	maxBandBlocks = 1 << 15
+	// A picture spends at least a bit on each block, but for some that only pad it.
+	maxBlocksPerByte = 16
 	// maxLowBit is the most bits that a progressive scan may leave to later ones.
 	maxLowBit = 13
 )
@@ -79,6 +81,7 @@ type Picture struct {
 	Length      int // up to the end of its last marker
 
 	unitsAcross int
+	bandBlocks  int
 	interval    int
 	components  [MaxComponents]Component
 	scans       [maxScans]Scan
@@ -108,8 +111,7 @@ func (p *Picture) Parse(data []byte, finder ScanFinder) bool {
 		}
 		if kind == endOfImage {
 			p.Length = len(data) - len(in.Rest)
-			// A whole picture spends at least one bit on each block.
-			return len(p.Scans) > 0 && p.Bands*p.unitsAcross <= 8*coded
+			return len(p.Scans) > 0 && p.Bands*p.bandBlocks <= maxBlocksPerByte*coded
 		}
 		body := wire.Cursor{Rest: in.Take(bigEndian(&in) - 2)}
 		ok = p.readSegment(kind, &body) && !body.Bad && !in.Bad
@@ -147,6 +149,9 @@ func (p *Picture) readSegment(kind byte, in *wire.Cursor) bool {
 			length := LongestCode
 			for _, count := range in.Rest[:min(LongestCode, len(in.Rest))] {
 				length += int(count)
+			}
+			if length > LongestCode+len(codes{}) {
+				return false
 			}
 			p.tables[class&1][index&3] = in.Take(length)
 		}
@@ -196,7 +201,8 @@ func (p *Picture) readFrame(in *wire.Cursor) bool {
 		c := &p.Components[i]
 		c.columns, c.rows = divideUp(width*c.across, 8*mostAcross), divideUp(height*c.down, 8*mostDown)
 	}
-	return p.unitsAcross*unitBlocks <= maxBandBlocks
+	p.bandBlocks = p.unitsAcross * unitBlocks
+	return p.bandBlocks <= maxBandBlocks
 }
 
 // readScan follows B.2.3.
@@ -233,7 +239,7 @@ func (p *Picture) readScan(in *wire.Cursor) bool {
 
 // MakeBand gives each component its Band, whose contents are undefined.
 func (p *Picture) MakeBand() {
-	p.blocks = wire.Resize(p.blocks, maxBandBlocks) // whole, since pages that are never touched cost nothing
+	p.blocks = wire.Resize(p.blocks, p.bandBlocks)
 	rest := p.blocks
 	for i := range p.Components {
 		c := &p.Components[i]

@@ -41,7 +41,7 @@ type Writer struct{ scans []scanWriter }
 // Start readies the Writer to fill in the scans of a picture that starts at dst[0].
 // The bits that fill a byte before a marker are those of padding.
 func (w *Writer) Start(p *Picture, dst []byte, padding byte) {
-	w.scans = wire.Resize(w.scans, maxScans)[:len(p.Scans)]
+	w.scans = wire.Resize(w.scans, len(p.Scans))
 	for i := range w.scans {
 		s, scan := &w.scans[i], &p.Scans[i]
 		s.scanState = scanState{scan: scan, out: dst[scan.Start:scan.End], padding: padding, progressive: p.Progressive}

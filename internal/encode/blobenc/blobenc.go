@@ -91,12 +91,13 @@ func code(data []byte, filter branch.Filter, m Method, level codec.Level) (Metho
 	if m == Quick || !shrinks(data, quick) || len(quick) < len(data)/nearlyEmpty {
 		return Zstd, quick
 	}
+	effort := zstdEffort(m, level)
 	if m == Auto && len(data) >= leastSampled {
 		m = chooseBySample(data, filter, level, len(quick))
 	}
 	best := quick
 	if m != LZMA {
-		if deep := encodeZstd(data, level); len(deep) < len(quick) {
+		if deep := encodeZstd(data, effort); len(deep) < len(quick) {
 			best = deep
 		}
 	}
@@ -124,7 +125,7 @@ func chooseBySample(data []byte, filter branch.Filter, level codec.Level, quickS
 	for at := stride / 2; at+stretch <= len(data); at += stride {
 		sample = append(sample, data[at:at+stretch]...)
 	}
-	byZstd, byLZMA := len(encodeZstd(sample, level)), len(encodeLZMA(sample, filter, level))
+	byZstd, byLZMA := len(encodeZstd(sample, zstdEffort(Auto, level))), len(encodeLZMA(sample, filter, level))
 	// The whole has far repeats that the sample lacks, so it stands for more bytes than it has.
 	size := len(data) * len(encodeQuick(sample, level)) / quickSize
 	switch {

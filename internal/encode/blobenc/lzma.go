@@ -13,10 +13,11 @@ var lzmaEfforts = [...]matchtree.Effort{
 	codec.Best:    {Depth: 256, GoodLength: 273},
 }
 
-// Contexts for data made of single bytes, of x86 code, and of units of four and of eight bytes.
+// Contexts for data made of single bytes, of x86 code, and of units of two, of four and of eight bytes.
 var (
 	forBytes  = lzmaenc.Properties{PreviousBits: 3}
 	forX86    = lzmaenc.Properties{PreviousBits: 3, PositionBits: 2}
+	forTwos   = lzmaenc.Properties{PreviousBits: 3, LiteralPositionBits: 1, PositionBits: 1}
 	forFours  = lzmaenc.Properties{PreviousBits: 1, LiteralPositionBits: 2, PositionBits: 2}
 	forEights = lzmaenc.Properties{LiteralPositionBits: 3, PositionBits: 3}
 )
@@ -42,7 +43,7 @@ func (e *deepEncoders) chooseProperties(data []byte, filter branch.Filter) (best
 		sample = append(sample, data[at:at+sampleSize]...)
 	}
 	smallest := 2 * len(sample)
-	for _, p := range [...]lzmaenc.Properties{forBytes, forX86, forFours, forEights} {
+	for _, p := range [...]lzmaenc.Properties{forBytes, forX86, forTwos, forFours, forEights} {
 		payload = e.lzma.Append(payload[:0], sample, p, &e.finder, lzmaEfforts[codec.Fast])
 		if len(payload) < smallest {
 			best, smallest = p, len(payload)

@@ -10,13 +10,20 @@ import (
 	"github.com/sheaf/sheaf/internal/encode/zstdenc"
 )
 
-var zstdEfforts = [...]zstdenc.Effort{
-	codec.Default: {Effort: matchtree.Effort{Depth: 12, GoodLength: 48}, Passes: 1},
-	codec.Best:    {Effort: matchtree.Effort{Depth: 128, GoodLength: 255}, Passes: 3},
+// zstdEffort is less where zstd is asked for by name, as for an app, which should pack in no more time than xz takes.
+// Where zstd stands in for LZMA, it gets as long as that would.
+func zstdEffort(asked Method, level codec.Level) zstdenc.Effort {
+	switch {
+	case level == codec.Best:
+		return zstdenc.Effort{Effort: matchtree.Effort{Depth: 128, GoodLength: 255}, Passes: 3}
+	case asked == Zstd:
+		return zstdenc.Effort{Effort: matchtree.Effort{Depth: 10, GoodLength: 48}, Passes: 1}
+	}
+	return zstdenc.Effort{Effort: matchtree.Effort{Depth: 48, GoodLength: 192}, Passes: 2}
 }
 
-func encodeZstd(data []byte, level codec.Level) []byte {
-	return withDeepEncoders(data, func(e *deepEncoders) []byte { return e.zstd.Append(nil, data, &e.finder, zstdEfforts[level]) })
+func encodeZstd(data []byte, effort zstdenc.Effort) []byte {
+	return withDeepEncoders(data, func(e *deepEncoders) []byte { return e.zstd.Append(nil, data, &e.finder, effort) })
 }
 
 var lazyEncoders = sync.Pool{New: func() any { return new(zstdenc.LazyEncoder) }}

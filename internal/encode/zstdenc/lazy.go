@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// The tables fit in a core's own cache.
-	mostRowsLog = 14
+	// The tables about fit in a core's own cache.
+	mostRowsLog = 15
 	// A match this long is taken without a look at the next position.
 	longEnough = 8
 	// Of the positions inside a match, only so many at each end are remembered.
