@@ -64,7 +64,7 @@ type Blobs string
 
 // The ways to code blobs. Each stores what it cannot shrink.
 const (
-	Auto  Blobs = "auto" // zstd, or LZMA where that is clearly smaller
+	Auto  Blobs = "auto" // zstd or LZMA, and JPEG pictures by their coefficients, as the level prefers
 	Zstd  Blobs = "zstd"
 	XZ    Blobs = "xz" // LZMA
 	Store Blobs = "store"

@@ -38,7 +38,9 @@ func TestPicturesAreCodedWhereverTheyAre(t *testing.T) {
 func TestPicturesMustPayForTheirDecoder(t *testing.T) {
 	source, files := synthetic.New(2), archivetest.Files{}
 	isCoded := func(options builder.Options) bool {
-		return slices.Contains(recordTypes(t, archivetest.Pack(t, files.FS(), options)), container.TypeJPEG)
+		// A clone that copies has the same records, with no extractor before them.
+		copying := builder.CloneOptions{Target: builder.Bare, Copy: true}
+		return slices.Contains(recordTypes(t, archivetest.Clone(t, archivetest.Pack(t, files.FS(), options), copying)), container.TypeJPEG)
 	}
 	for i := range 4 {
 		files[fmt.Sprint(i, ".jpg")] = string(source.JPEG(200, 200))

@@ -39,10 +39,13 @@ const (
 
 // ChunkSize is larger for programs, which often share megabytes of code, and are seldom wanted one by one.
 func (c Class) ChunkSize(level codec.Level) int {
-	if c == Program && level != codec.Fast {
-		return codec.MaxChunk
+	switch {
+	case c != Program:
+		return blobenc.ChunkSize(level)
+	case level == codec.Fast:
+		return blobenc.ChunkSize(codec.Default)
 	}
-	return blobenc.ChunkSize(level)
+	return codec.MaxChunk
 }
 
 // Classifier says how files get their class.

@@ -52,7 +52,10 @@ func ForFile(m Method, level codec.Level, size int64) Method {
 
 // ChunkSize returns how much of a long file to give Encode at a time.
 func ChunkSize(level codec.Level) int {
-	if level == codec.Best {
+	switch level {
+	case codec.Fast:
+		return 4 << 20
+	case codec.Best:
 		return codec.MaxChunk
 	}
 	return 8 << 20
