@@ -33,6 +33,9 @@ func smallCorpora(t *testing.T) string {
 	writeFile(filepath.Join(dir, "books", "book.gz"), streamtest.Gzip(text))
 	writeFile(filepath.Join(dir, "editions", "old", "a.txt"), text)
 	writeFile(filepath.Join(dir, "editions", "new", "a.txt"), source.Edit(text, 3))
+	writeFile(filepath.Join(dir, "photos", "a.jpg"), source.JPEG(300, 200))
+	writeFile(filepath.Join(dir, "node", "bin", "node"), []byte("#!/bin/sh\necho v1\n"))
+	check(os.Chmod(filepath.Join(dir, "node", "bin", "node"), 0o755))
 	return dir
 }
 

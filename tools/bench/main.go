@@ -51,6 +51,8 @@ var sections = []section{
 	{"stubs", "quick", "Stubs", (*bench).stubs},
 	{"programs", "quick", "Programs", (*bench).programs},
 	{"apps", "quick", "Node.js as a single-file app", (*bench).apps},
+	{"runtimes", "scale", "Runtimes as apps, and at the fast level", (*bench).runtimes},
+	{"photos", "quick", "Photographs", (*bench).photographs},
 	{"depth", "quick", "Deep folders", (*bench).depth},
 	{"words", "quick", "Word lists", (*bench).words},
 	{"spelling", "quick", "Spelling", (*bench).spelling},

@@ -61,8 +61,8 @@ func (b *bench) programs() {
 			}
 			return r
 		})
-		b.figure(label, func() row {
-			return compareSizes(b.packed(f, ".run"), "`makeself --xz`", b.makeself(f, "xz")).within(0, 1)
+		b.figure("the same at `best`", func() row {
+			return compareSizes(b.packed(f, ".run", "--level", "best"), "`makeself --xz`", b.makeself(f, "xz")).within(0, 1)
 		})
 	}
 }
