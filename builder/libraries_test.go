@@ -193,3 +193,23 @@ func TestAppOptionsThatAreWrong(t *testing.T) {
 		}
 	}
 }
+
+func TestFrozenAppKeepsItsCommandsAndPatches(t *testing.T) {
+	frozen, err := os.ReadFile("../testdata/records/app-libraries.sheaf")
+	if err != nil {
+		t.Fatal(err)
+	}
+	h := headerOf(t, frozen)
+	if got := strings.Join(slices.Concat(h.Commands, h.Env, []string{h.Libraries}), "|"); got != "tool\x00bin/tool\x00{app}|A={old}|.sheaf-libraries" || !h.OnlyCommands {
+		t.Errorf("its header has %q", got)
+	}
+	patches, err := patch.Parse([]byte(archivetest.Read(t, archivetest.Open(t, frozen))[added+"patches"]))
+	if err != nil || patches.Find("bin/tool") == nil {
+		t.Fatalf("its patches are %v: %v", patches, err)
+	}
+	if !slices.ContainsFunc(patches.Find("bin/tool").Writes, func(w patch.Write) bool {
+		return w.InFolder && string(w.Bytes) == "/"+added+"ld-linux-x86-64.so.2"
+	}) {
+		t.Error("its program does not get the packed loader")
+	}
+}
