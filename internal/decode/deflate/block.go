@@ -126,7 +126,7 @@ func (e *Encoder) endBlock(last bool) {
 		e.writeTokens()
 	default:
 		e.writeBlockHeader(dynamicBlock, last)
-		e.writeCodes()
+		e.writeCodes(e.orderedWidths())
 		e.writeTokens()
 	}
 	e.startBlock(e.at)

@@ -64,7 +64,7 @@ func (w *window) insert(from, to int) {
 // before they are parsed.
 func (w *window) insertAhead() {
 	const stride = 4 << 10
-	from, to := min(w.inserted, w.length), min(w.at+stride, w.length)
+	from, to := min(w.inserted, w.length), min(w.inserted+stride, w.length)
 	w.insert(from, to)
 	data, origin := w.data, w.origin
 	for at := from; at < to; at++ {
@@ -72,7 +72,7 @@ func (w *window) insertAhead() {
 		w.long[uint16(at)] = uint16(min(origin+at-int(w.newestLong[hash]), none))
 		w.newestLong[hash] = int32(origin + at)
 	}
-	w.inserted = w.at + stride
+	w.inserted += stride
 }
 
 // quickMatch gives what longestMatch does, for a fraction of its steps.

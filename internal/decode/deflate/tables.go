@@ -82,8 +82,7 @@ func (b *block) orderedWidths() int {
 	return count
 }
 
-func (e *Encoder) writeCodes() {
-	ordered := e.orderedWidths()
+func (e *Encoder) writeCodes(ordered int) {
 	e.bits.write(uint32((e.literals.used-257)|(e.distances.used-1)<<5|(ordered-4)<<10), 14)
 	for i := range ordered {
 		e.bits.write(uint32(e.lengths.widths[widthOrder[i]]), 3)
