@@ -35,6 +35,7 @@ type comparer struct {
 	classSizes [input.Classes]int64
 	// found has the near copies of each file, by its name.
 	found  map[string][]NearCopy
+	turns map[string]int
 	target []byte
 	text   charset.Reader
 }
@@ -84,6 +85,10 @@ func (c *comparer) accept(m *match) {
 	}
 	c.index.Settle(m.Stretch, chain+1)
 	name := c.sources[m.File].Name
+	if c.Base != nil && len(c.found[name]) == 0 && len(m.copies) > 0 {
+		longest := slices.MaxFunc(m.copies, func(a, b nearcopy.Copy) int { return cmp.Compare(a.From.Size(), b.From.Size()) })
+		c.turns[name] = longest.From.File
+	}
 	c.found[name] = append(c.found[name], c.nearCopy(m))
 }
 

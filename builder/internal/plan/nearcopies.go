@@ -71,7 +71,7 @@ func (p *planner) findNearCopies(ctx context.Context) error {
 	if err := p.addToIndex(ctx, own); err != nil {
 		return err
 	}
-	c := &comparer{planner: p, ctx: ctx, baseFiles: map[string]int{}, found: map[string][]NearCopy{}}
+	c := &comparer{planner: p, ctx: ctx, baseFiles: map[string]int{}, found: map[string][]NearCopy{}, turns: map[string]int{}}
 	defer c.open.Close()
 	for _, s := range own {
 		c.classSizes[s.Class] += s.Size
@@ -100,9 +100,9 @@ func (p *planner) findNearCopies(ctx context.Context) error {
 	// Our codecs find a good part of what recipes would, and plain pages are quicker to read and search.
 	const foundAnyway, leastShare = 0.5, 1.0 / 50
 	gain *= 1 - foundAnyway
-	if worthIt := p.Base != nil || p.pays(gain) && gain > leastShare*size; worthIt {
+	if worthIt := p.Base != nil || gain > float64(p.priceOf(container.TypeCopyRecipes.Needs())) && gain > leastShare*size; worthIt {
 		for name, found := range c.found {
-			p.Recipes[name] = Recipes{NearCopies: found}
+			p.Recipes[name] = Recipes{NearCopies: found, Turn: c.turns[name]}
 		}
 	}
 	return nil

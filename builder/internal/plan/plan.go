@@ -10,6 +10,7 @@ import (
 	"github.com/sheaf/sheaf/builder/internal/input"
 	"github.com/sheaf/sheaf/internal/archive"
 	"github.com/sheaf/sheaf/internal/decode/codec"
+	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/recipe"
 	"github.com/sheaf/sheaf/internal/encode/nearcopy"
 	"github.com/sheaf/sheaf/internal/encode/streams"
@@ -21,8 +22,8 @@ type Options struct {
 	Level codec.Level
 	// Plain asks for no recipes but those that an update needs.
 	Plain bool
-	// HasExtractor says that the code for recipes adds to the output.
-	HasExtractor bool
+	// ExtractorSize, unless nil, returns that of the extractor or the reader for an archive with some needs.
+	ExtractorSize func(container.Needs) int64
 	// Base is the archive that an update copies from, or nil.
 	Base    *archive.Archive
 	TempDir string
@@ -44,6 +45,8 @@ type Recipes struct {
 	Opened []streams.Piece
 	// NearCopies make some pages of a text file, or all of a binary one. They are in order.
 	NearCopies []NearCopy
+	// Turn orders the files of an update as their sources lie in the base, so that each part of that is decoded once.
+	Turn int
 }
 
 // NearCopy is a piece that is told as copies from other content, with its own bytes between them.
@@ -98,6 +101,8 @@ type planner struct {
 	index   nearcopy.Index
 	// total is the size that the index is spaced for.
 	total int64
+	// needs are those that the archive is known to have.
+	needs container.Needs
 }
 
 // Make plans the files. The plan must be closed.
@@ -114,6 +119,9 @@ func (p *planner) findRecipes(ctx context.Context) error {
 	if p.Plain && p.Base == nil || !slices.ContainsFunc(p.Files, isUncoded) {
 		return nil
 	}
+	if p.Base != nil {
+		p.needs = container.TypeCopyRecipes.Needs()
+	}
 	if err := p.indexBase(ctx); err != nil {
 		return err
 	}
@@ -125,11 +133,11 @@ func (p *planner) findRecipes(ctx context.Context) error {
 	return p.findNearCopies(ctx)
 }
 
-// pays reports whether saving about this many bytes is worth the larger extractor that recipes need.
-func (p *planner) pays(gain float64) bool {
-	const forRecords, forExtractor = 512, 32 << 10
-	if needsItAnyway := p.Base != nil || len(p.Recipes) > 0; needsItAnyway || !p.HasExtractor {
-		return gain > forRecords
+// priceOf returns the bytes that recipes with these needs add to the output, beyond what it has to carry anyway.
+func (p *planner) priceOf(needs container.Needs) int64 {
+	const forRecords = 512
+	if p.ExtractorSize == nil {
+		return forRecords
 	}
-	return gain > forExtractor
+	return forRecords + max(0, p.ExtractorSize(p.needs|needs)-p.ExtractorSize(p.needs))
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/sheaf/sheaf/builder/internal/input"
 	"github.com/sheaf/sheaf/internal/decode/container"
@@ -15,46 +16,110 @@ import (
 	"github.com/sheaf/sheaf/internal/work"
 )
 
-// openStreams takes apart the files that are largely deflate streams. Their parts become hidden files, to be coded like any
+// openStreams takes apart the files whose deflate streams pay for it. Their parts become hidden files, to be coded like any
 // others, and they themselves become recipes.
 func (p *planner) openStreams(ctx context.Context) error {
-	const (
-		// A file with less of its bytes in streams than this would lose more by being taken apart than it gains.
-		leastShare = 16
-		// gainPerStreamByte is between that of PNG files and that of PDFs.
-		gainPerStreamByte = 0.3
-	)
 	var candidates []*input.File
 	for i := range p.Files {
 		if f := &p.Files[i]; f.NeedsCoding() && f.Class.IsBinary() {
 			candidates = append(candidates, f)
 		}
 	}
-	found := make([][]streams.Stream, len(candidates))
-	err := work.EachWith(ctx, input.HeavyWorkers, len(candidates), func() func(int) error {
-		finder := new(streams.Finder)
+	found, err := p.findStreams(ctx, candidates)
+	if err != nil {
+		return err
+	}
+	appraisal, err := p.appraise(ctx, candidates, found)
+	if err != nil {
+		return err
+	}
+	// Corrections need a larger extractor still, so they have to pay for that by themselves.
+	chosen, gain := p.choose(appraisal, candidates, found, false)
+	if slices.ContainsFunc(found, streams.IsCorrected) {
+		if all, allGain := p.choose(appraisal, candidates, found, true); allGain > gain {
+			chosen, gain = all, allGain
+		}
+	}
+	if gain <= 0 {
+		return nil
+	}
+	p.needs |= needsOf(chosen)
+	return p.split(ctx, candidates, chosen)
+}
+
+func (p *planner) findStreams(ctx context.Context, files []*input.File) ([][]streams.Stream, error) {
+	found := make([][]streams.Stream, len(files))
+	return found, work.EachWith(ctx, input.HeavyWorkers, len(files), func() func(int) error {
+		finder := &streams.Finder{Level: p.Level}
 		return func(i int) error {
-			f := candidates[i]
+			f := files[i]
 			return f.InAnyOrder(func(r io.ReaderAt) error {
-				head := make([]byte, min(f.Size, 1<<10))
-				if n, _ := r.ReadAt(head, 0); streams.MayHave(head[:n]) && !p.isMostlyInBase(r, f.Size) {
+				if mayHaveStreams(r, f.Size) && !p.isMostlyInBase(r, f.Size) {
 					found[i] = finder.Find(ctx, r, f.Size)
-				}
-				if streams.Size(found[i]) < f.Size/leastShare {
-					found[i] = nil
 				}
 				return nil
 			})
 		}
 	})
+}
+
+func mayHaveStreams(r io.ReaderAt, size int64) bool {
+	head := make([]byte, min(size, 1<<10))
+	n, _ := r.ReadAt(head, 0)
+	return streams.MayHave(head[:n])
+}
+
+func (p *planner) appraise(ctx context.Context, files []*input.File, found [][]streams.Stream) (*streams.Appraisal, error) {
+	a := &streams.Appraisal{Level: p.Level}
+	for i := range found {
+		a.Add(found[i])
+	}
+	a.Pick()
+	for i, f := range files {
+		if !a.Wants(found[i]) {
+			continue
+		}
+		err := f.InAnyOrder(func(r io.ReaderAt) error { return a.Sample(r, found[i]) })
+		if err := errors.Join(naming(f, err), ctx.Err()); err != nil {
+			return nil, err
+		}
+	}
+	return a, work.EachWith(ctx, input.HeavyWorkers, len(a.Groups), func() func(int) error {
+		return func(i int) error {
+			a.Groups[i].Code()
+			return nil
+		}
+	})
+}
+
+// choose returns the streams to open in each file, and what they gain once the extractor is paid for.
+func (p *planner) choose(a *streams.Appraisal, files []*input.File, found [][]streams.Stream, corrected bool) ([][]streams.Stream, int64) {
+	// A file with less of its bytes in streams than this would lose more by being taken apart than it gains.
+	const leastShare = 16
+	chosen := make([][]streams.Stream, len(files))
 	var total int64
-	for _, s := range found {
-		total += streams.Size(s)
+	for i, f := range files {
+		if some, gain := a.Choose(found[i], corrected); streams.Size(some) >= f.Size/leastShare {
+			chosen[i] = some
+			total += gain
+		}
 	}
-	if err != nil || !p.pays(gainPerStreamByte*float64(total)) {
-		return err
+	return chosen, total - p.priceOf(needsOf(chosen))
+}
+
+func needsOf(chosen [][]streams.Stream) container.Needs {
+	if slices.ContainsFunc(chosen, streams.IsCorrected) {
+		return container.TypeAnyStreamRecipes.Needs()
 	}
-	return p.split(ctx, candidates, found)
+	return container.TypeStreamRecipes.Needs()
+}
+
+// naming says which file it is whose streams have changed.
+func naming(f *input.File, err error) error {
+	if errors.Is(err, streams.ErrChanged) {
+		return input.ErrChanged(f.Name)
+	}
+	return err
 }
 
 func (p *planner) split(ctx context.Context, files []*input.File, found [][]streams.Stream) error {
@@ -74,10 +139,7 @@ func (p *planner) split(ctx context.Context, files []*input.File, found [][]stre
 			p.Recipes[f.Name] = Recipes{Opened: opened}
 			return err
 		})
-		if errors.Is(err, streams.ErrChanged) {
-			return input.ErrChanged(f.Name)
-		}
-		if err := errors.Join(err, ctx.Err()); err != nil {
+		if err := errors.Join(naming(f, err), ctx.Err()); err != nil {
 			return err
 		}
 	}

@@ -49,4 +49,6 @@ const (
 	VerbType1
 	VerbHold
 	VerbTake // a count follows
+	VerbCorrect // corrections follow
+	VerbInflate
 )

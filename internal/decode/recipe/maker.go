@@ -21,6 +21,8 @@ type Maker struct {
 	lastHolds bool
 
 	deflater *deflate.Encoder
+	// anyDeflate takes the verbs that only some stubs link.
+	anyDeflate func(r *run, verb int, before, marked []byte) error
 	text     charset.Reader
 	page     container.Page
 }

@@ -42,7 +42,10 @@ func (r *run) verb(verb int) error {
 	case VerbHold:
 		r.out, r.held, r.taken = before, append(r.held[:0], marked...), 0
 	default:
-		return r.malformed()
+		if m.anyDeflate == nil {
+			return r.malformed()
+		}
+		return m.anyDeflate(r, verb, before, marked)
 	}
 	return nil
 }

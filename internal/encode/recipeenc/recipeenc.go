@@ -49,7 +49,7 @@ func (w *Writer) Literal(bytes []byte) {
 	}
 }
 
-// Mark starts the bytes that the matching Deflate, Type1 or Hold works on.
+// Mark starts the bytes that the matching Deflate, Correct, Inflate, Type1 or Hold works on.
 func (w *Writer) Mark() { w.step(recipe.StepVerb, recipe.VerbMark) }
 
 // Deflate compresses the marked bytes.
@@ -57,6 +57,15 @@ func (w *Writer) Deflate(s deflate.Settings) {
 	w.step(recipe.StepVerb, recipe.VerbDeflate)
 	w.steps = wire.AppendUint(w.steps, int64(s.Number()))
 }
+
+// Correct compresses the marked bytes as another encoder did.
+func (w *Writer) Correct(corrections []byte) {
+	w.step(recipe.StepVerb, recipe.VerbCorrect)
+	w.steps = wire.AppendString(w.steps, string(corrections))
+}
+
+// Inflate replaces the marked stream by its content.
+func (w *Writer) Inflate() { w.step(recipe.StepVerb, recipe.VerbInflate) }
 
 // Type1 scrambles the marked bytes as the private part of a font.
 func (w *Writer) Type1() { w.step(recipe.StepVerb, recipe.VerbType1) }

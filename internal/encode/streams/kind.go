@@ -3,8 +3,7 @@ package streams
 import (
 	"bytes"
 
-	"github.com/sheaf/sheaf/internal/decode/codec"
-	"github.com/sheaf/sheaf/internal/encode/blobenc"
+	"github.com/sheaf/sheaf/internal/encode/jpegenc"
 )
 
 // Kind sorts the parts of files, so that like is coded with like. It is also the number of their hidden entry.
@@ -22,20 +21,6 @@ const (
 
 // minStream is the size below which a stream costs more to tell of than opening it gains.
 const minStream = 24
-
-// pays guesses whether our codecs will make less of a content than its stream has.
-func pays(content []byte, stream int64) bool {
-	// Below this size a content gains from its neighbours, which a trial would not show.
-	const worthTrial = 128 << 10
-	switch {
-	case isText(content):
-		return true
-	case stream < worthTrial:
-		return int64(len(content)) > stream+stream/8 || kindOfContent(content) == Font
-	}
-	// LZMA, which it will get, is ahead of zstd by more than this.
-	return int64(len(blobenc.Encode(content, blobenc.Zstd, codec.Default).Payload)) < min(stream+stream/16, int64(len(content))*7/8)
-}
 
 // isText judges by samples from all over.
 func isText(content []byte) bool {
@@ -57,6 +42,8 @@ func kindOfContent(content []byte) Kind {
 	switch {
 	case starts(trueType) || starts(compact) || starts("OTTO") || starts("true\x00") || isType1(content):
 		return Font
+	case jpegenc.HasSignature(content) && jpegenc.Length(content) > 0:
+		return Compressed
 	case !isText(content):
 		return Other
 	case isObjectStream(content):

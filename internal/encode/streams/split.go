@@ -4,14 +4,17 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/sheaf/sheaf/internal/decode/recipe"
+	"github.com/sheaf/sheaf/internal/encode/cost"
+	"github.com/sheaf/sheaf/internal/encode/jpegenc"
 	"github.com/sheaf/sheaf/internal/encode/recipeenc"
 )
 
 const (
 	// pieceSize is how much a recipe takes from the parts before it ends, at the next place where it can.
-	pieceSize = 2 << 20
+	pieceSize = 1 << 20
 	// gapStep is how much of what lies between two streams is sorted at a time.
 	gapStep = 32 << 10
 )
@@ -23,6 +26,9 @@ var ErrChanged = errors.New("its streams have changed")
 type Piece struct {
 	Size   int
 	Recipe []byte
+	// Work is what its streams take to make, and AnyDeflate says that it has the verbs for those of any encoder.
+	Work cost.Work
+	AnyDeflate bool
 }
 
 // Splitter takes files apart, and adds their parts to the end of Parts.
@@ -40,6 +46,7 @@ type Splitter struct {
 	pieces []Piece
 	start  int64
 	taken  int
+	next Piece
 }
 
 // Split returns the pieces that make a file with these streams.
@@ -52,9 +59,10 @@ func (s *Splitter) Split(file io.ReaderAt, size int64, streams []Stream) ([]Piec
 
 func (s *Splitter) endPiece(at int64) {
 	if at > s.start {
-		s.pieces = append(s.pieces, Piece{int(at - s.start), s.recipe.Finish(0, 0)})
+		s.next.Size, s.next.Recipe = int(at-s.start), s.recipe.Finish(0, 0)
+		s.pieces = append(s.pieces, s.next)
 	}
-	s.start, s.taken = at, 0
+	s.start, s.taken, s.next = at, 0, Piece{}
 }
 
 // mayEndPiece is told of each place between streams. Only those in the file itself can end a piece.
@@ -85,16 +93,37 @@ func (s *Splitter) addAll(file io.ReaderAt, size int64, streams []Stream, depth 
 	s.addGap(file, span{at, size}, depth)
 }
 
+// addGap keeps each JPEG picture whole, since only so can it be coded.
 func (s *Splitter) addGap(file io.ReaderAt, gap span, depth int) {
 	for at := gap.start; at < gap.end && s.err == nil; {
-		step := min(gap.end-at, gapStep)
-		s.addBytes(file, span{at, at + step})
-		at += step
+		window := s.read(file, span{at, min(gap.end, at+jpegenc.MaxPicture)})
+		done := 0
+		for start, end := range jpegenc.Pictures(window) {
+			s.addSorted(window[done:start], at+int64(done), depth)
+			s.add(Compressed, window[start:end])
+			s.mayEndPiece(at+int64(end), depth)
+			done = end
+		}
+		// A picture that the window's end has cut is left for the next.
+		end := len(window)
+		if at+int64(end) < gap.end {
+			end = max(done, end/2)
+		}
+		s.addSorted(window[done:end], at+int64(done), depth)
+		at += int64(end)
+	}
+}
+
+func (s *Splitter) addSorted(gap []byte, at int64, depth int) {
+	for step := range slices.Chunk(gap, gapStep) {
+		s.add(kindOfGap(step), step)
+		at += int64(len(step))
 		s.mayEndPiece(at, depth)
 	}
 }
 
-func (s *Splitter) addBytes(file io.ReaderAt, where span) {
+// read returns bytes that last until the next call.
+func (s *Splitter) read(file io.ReaderAt, where span) []byte {
 	s.gap = append(s.gap[:0], make([]byte, where.end-where.start)...)
 	if n, err := file.ReadAt(s.gap, where.start); n < len(s.gap) && s.err == nil {
 		s.err = err
@@ -102,7 +131,7 @@ func (s *Splitter) addBytes(file io.ReaderAt, where span) {
 			s.err = ErrChanged
 		}
 	}
-	s.add(kindOfGap(s.gap), s.gap)
+	return s.gap
 }
 
 func (s *Splitter) addStream(file io.ReaderAt, stream *Stream, depth int) {
@@ -124,14 +153,21 @@ func (s *Splitter) addStream(file io.ReaderAt, stream *Stream, depth int) {
 	} else {
 		s.addContent(content.Bytes())
 	}
-	s.recipe.Deflate(stream.settings)
+	s.next.Work += stream.work
+	if stream.corrections != nil {
+		s.recipe.Correct(stream.corrections)
+		s.next.AnyDeflate = true
+	} else {
+		s.recipe.Deflate(stream.settings)
+	}
 	if !isCut {
 		return
 	}
 	s.recipe.Hold()
 	for i, where := range stream.spans {
 		if i > 0 {
-			s.addBytes(file, span{stream.spans[i-1].end, where.start})
+			between := s.read(file, span{stream.spans[i-1].end, where.start})
+			s.add(kindOfGap(between), between)
 		}
 		s.recipe.Take(where.end - where.start)
 	}

@@ -9,17 +9,19 @@ import (
 	"bytes"
 	"context"
 	"io"
+	"slices"
 
 	"github.com/klauspost/compress/flate"
 
 	"github.com/sheaf/sheaf/internal/decode/codec"
 	"github.com/sheaf/sheaf/internal/decode/deflate"
+	"github.com/sheaf/sheaf/internal/encode/cost"
 )
 
 // Past these limits a stream stays as it is.
 const (
 	// MaxContent bounds a stream, and its content with that of the streams inside it.
-	MaxContent = codec.MaxChunk - pieceSize
+	MaxContent = codec.MaxChunk - 2*pieceSize
 	// MaxNesting is how deep streams are opened: a PNG in a zip file in a gzip file.
 	MaxNesting = 3
 	// MaxExpansion bounds the content of a file's streams, in times the file's size, beyond a first MaxContent.
@@ -34,7 +36,13 @@ type Stream struct {
 	// spans are where its bytes lie. Only a PNG has more than one.
 	spans    []span
 	settings deflate.Settings
+	// corrections make the stream where no settings do.
+	corrections []byte
 	inner    []Stream // in its content
+	kind Kind
+	// length is that of the stream, and work what making it takes.
+	length int64
+	work cost.Work
 	// content counts that of the inner streams too.
 	content int64
 }
@@ -43,6 +51,11 @@ type span struct{ start, end int64 }
 
 func (s *Stream) start() int64 { return s.spans[0].start }
 func (s *Stream) end() int64   { return s.spans[len(s.spans)-1].end }
+
+// IsCorrected reports whether any of the streams, at any depth, is made from corrections.
+func IsCorrected(streams []Stream) bool {
+	return slices.ContainsFunc(streams, func(s Stream) bool { return s.corrections != nil || IsCorrected(s.inner) })
+}
 
 // Size returns how many bytes of their file the streams take.
 func Size(streams []Stream) (size int64) {
@@ -95,6 +108,12 @@ func reader(file io.ReaderAt, spans []span) io.Reader {
 
 // Finder finds streams. It belongs to one goroutine, and its zero value is ready for use.
 type Finder struct {
+	// Level says which streams cannot pay, and so are not worth trying.
+	Level codec.Level
+	// Skip, unless nil, names streams that are to stay as they are.
+	Skip func(stream []byte) bool
+
+	corrector *deflate.Corrector
 	inflater
 	guesser
 	contents [MaxNesting]bytes.Buffer
@@ -102,7 +121,7 @@ type Finder struct {
 	stream   bytes.Buffer
 }
 
-// Find returns the streams of a file that are worth opening, in order.
+// Find returns the streams of a file that may be worth opening, in order.
 func (f *Finder) Find(ctx context.Context, file io.ReaderAt, size int64) []Stream {
 	// What one file teaches must not reach the next, or the result would depend on which goroutine got which.
 	f.forget()
@@ -136,7 +155,7 @@ func (f *Finder) open(ctx context.Context, file *io.SectionReader, c candidate, 
 	if !ok {
 		return Stream{}, 0
 	}
-	s := Stream{spans: firstBytes(c.spans, length), content: int64(content.Len())}
+	s := Stream{spans: firstBytes(c.spans, length), content: int64(content.Len()), length: length, kind: kindOfContent(content.Bytes())}
 	if length < minStream || s.end()-s.start() > MaxContent {
 		return Stream{}, s.end()
 	}
@@ -149,18 +168,49 @@ func (f *Finder) open(ctx context.Context, file *io.SectionReader, c candidate, 
 			s.content += s.inner[i].content
 		}
 	}
-	if len(s.inner) == 0 && !pays(content.Bytes(), length) {
+	if len(s.inner) == 0 && !f.mayPay(&s) {
 		return Stream{}, s.end()
 	}
 	f.stream.Reset()
 	if _, err := f.stream.ReadFrom(reader(file, s.spans)); err != nil {
 		return Stream{}, 0
 	}
-	s.settings, ok = f.guess(f.stream.Bytes(), content.Bytes(), c.hint)
-	if !ok {
+	if f.Skip != nil && f.Skip(f.stream.Bytes()) || !f.remake(&s, f.stream.Bytes(), content.Bytes(), c.hint) {
 		return Stream{}, s.end()
 	}
 	return s, s.end()
+}
+
+// mayPay passes over the streams that no sample could speak for, before the work of making them again.
+func (f *Finder) mayPay(s *Stream) bool {
+	if s.kind == Compressed {
+		return cost.Pays(f.Level, cost.JPEGSaving(s.content), cost.JPEG(s.content)+cost.Deflate(s.content, deflate.Effort{Tokens: int(s.length)}))
+	}
+	if s.kind != Other {
+		return true
+	}
+	// Noise gains nothing, and pixels seldom as much as half.
+	leastWork := cost.Deflate(s.content, deflate.Effort{}) + cost.LZMA(s.content, s.length/2)
+	return s.content > s.length+s.length/8 && cost.Pays(f.Level, s.length/2, leastWork)
+}
+
+// remake finds the settings or else the corrections that make a stream, and reports whether there are any.
+func (f *Finder) remake(s *Stream, stream, content []byte, h hint) (ok bool) {
+	s.settings, ok = f.guess(stream, content, h)
+	if ok {
+		s.work = cost.Deflate(int64(len(content)), f.encoder.Effort)
+		return true
+	}
+	// Pixels gain too little to pay for both the corrections and their time.
+	if h.isPNG && f.Level != codec.Best {
+		return false
+	}
+	if f.corrector == nil {
+		f.corrector = new(deflate.Corrector)
+	}
+	s.corrections, ok = f.corrector.Corrections(stream, content)
+	s.work = cost.Corrected(int64(len(content)), f.corrector.Effort())
+	return ok && len(s.corrections) < len(stream)/2
 }
 
 // firstBytes cuts spans down to a length.

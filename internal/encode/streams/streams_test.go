@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sheaf/sheaf/internal/decode/codec"
 	"github.com/sheaf/sheaf/internal/testkit/streamtest"
 	"github.com/sheaf/sheaf/internal/testkit/synthetic"
 )
@@ -46,12 +47,12 @@ func TestFind(t *testing.T) {
 		"PDF that is cut":       {pdf[:len(pdf)-100], 2},
 		"zip with a PNG inside": {streamtest.ZipMembers(text, picture), 3},
 		"zip of noise":          {streamtest.ZipMembers(random.Noise(5000)), 0},
-		"another encoder":       {byAnotherEncoder(text), 0},
+		"another encoder":       {byAnotherEncoder(text), 1},
 		"nested too deep":       {nested, 0},
 		"past the limit":        {byAnotherEncoder(make([]byte, MaxContent+1)), 0},
 		"beyond one block":      {slices.Concat(pdf[:9], make([]byte, 256<<10-50), pdf), 3},
 	} {
-		if got := count(new(Finder).Find(t.Context(), bytes.NewReader(c.file), int64(len(c.file)))); got != c.want {
+		if got := count((&Finder{Level: codec.Best}).Find(t.Context(), bytes.NewReader(c.file), int64(len(c.file)))); got != c.want {
 			t.Errorf("%s: %d streams, want %d", name, got, c.want)
 		}
 	}
