@@ -92,7 +92,7 @@ func (s *settings) viewOptions(d draft) input.ViewOptions {
 func (s *settings) planOptions(d draft) plan.Options {
 	// An app's first start must not wait for streams to be made again. The other options ask for a plain coding.
 	plain := d.isApp() || s.level == codec.Fast || s.Codec == Classic || s.Blobs == Store
-	return plan.Options{Level: s.level, Plain: plain, HasExtractor: s.Target != Bare, Base: s.base(), TempDir: s.TempDir}
+	return plan.Options{Level: s.level, Plain: plain, ExtractorSize: s.output.ExtractorSize, Base: s.base(), TempDir: s.TempDir}
 }
 
 func (s *settings) codeOptions(d draft) code.Options {

@@ -74,7 +74,7 @@ func pageTexts(t *testing.T, a *format.Archive) (pages []string) {
 
 func TestStreamsAreOpened(t *testing.T) {
 	files := documents()
-	opened, plain := pack(t, files, builder.Options{}), pack(t, files, builder.Options{Level: builder.Fast})
+	opened, plain := pack(t, files, builder.Options{Level: builder.Best}), pack(t, files, builder.Options{Level: builder.Fast})
 	expectSound(t, archivetest.Open(t, opened), files)
 	if 10*len(opened) > 9*len(plain) || slices.Contains(recordTypes(t, plain), container.TypeStreamRecipes) {
 		t.Errorf("opened: %d bytes; at the fast level: %d", len(opened), len(plain))

@@ -40,7 +40,7 @@ type Archive struct {
 func Codecs() container.Codecs {
 	c := container.Codecs{
 		Classic: new(classic.Decoder), Phrase: new(phrase.Decoder), List: new(list.Decoder),
-		Zstd: new(zstd.Decoder), LZMA: new(lzma.Decoder), Styles: new(style.Decoder), Recipes: recipe.NewMaker(Codecs),
+		Zstd: new(zstd.Decoder), LZMA: new(lzma.Decoder), Styles: new(style.Decoder), Recipes: recipe.NewMaker(Codecs).WithAnyDeflate(),
 	}
 	c.JPEG = &jpeg.Decoder{Zstd: c.Zstd, LZMA: c.LZMA}
 	return c

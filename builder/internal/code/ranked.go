@@ -32,6 +32,11 @@ func (b *batcher) chunkSize(f *input.File) int64 {
 	// More chunks would swell the directory, which every visitor needs whole.
 	const filmChunk, mostFilmChunks = 256 << 10, 1024
 	usual := int64(b.class.ChunkSize(b.Level))
+	if f.IsParts() && f.Class == input.Binary {
+		// Each thread that follows recipes decodes the chunks that it needs for itself, and keeps several.
+		const partsChunk = 3 << 20
+		return min(partsChunk, usual)
+	}
 	if f.IsLongFilm() {
 		return min(max(filmChunk, f.Size/mostFilmChunks), usual)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/encode/blobenc"
 	"github.com/sheaf/sheaf/internal/encode/containerenc"
+	"github.com/sheaf/sheaf/internal/encode/cost"
 	"github.com/sheaf/sheaf/internal/encode/recipeenc"
 )
 
@@ -31,6 +32,8 @@ type recipeBatcher struct {
 	// charsets are those of the bundle's character tables, in order.
 	charsets []string
 	size     int
+	// work is that of following the recipes in the bundle, which ends when it has its share.
+	work, share cost.Work
 }
 
 // recipePass adds the recipes of one kind that a file has.
@@ -63,7 +66,7 @@ func (c *coder) codePasses(p *pipeline, passes ...recipePass) error {
 	r := &recipeBatcher{coder: c, pipeline: p, lines: map[*input.File][]int{}}
 	defer r.open.Close()
 	for _, pass := range passes {
-		r.kind = pass.kind
+		r.kind, r.share = pass.kind, c.shareOfWork(pass.kind)
 		for _, f := range c.madeByRecipes() {
 			if err := pass.add(r, f, c.plan.Recipes[f.Name]); err != nil {
 				return err
@@ -86,12 +89,38 @@ func (c *coder) madeByRecipes() (files []*input.File) {
 			files = append(files, &c.plan.Files[i])
 		}
 	}
+	slices.SortStableFunc(files, func(a, b *input.File) int { return c.plan.Recipes[a.Name].Turn - c.plan.Recipes[b.Name].Turn })
 	return files
 }
 
+// shareOfWork returns how much work a bundle of recipes gets. A bundle goes to one thread, so each thread must have one.
+// But each also decodes the sources for itself, so the bundles are few.
+func (c *coder) shareOfWork(kind container.Type) cost.Work {
+	const least, most cost.Work = 10e6, 500e6
+	var total cost.Work
+	for _, recipes := range c.plan.Recipes {
+		for i := 0; i < len(recipes.NearCopies) && kind == container.TypeCopyRecipes; i++ {
+			total += cost.Copies(recipes.NearCopies[i].Size)
+		}
+		for i := 0; i < len(recipes.Opened) && kind != container.TypeCopyRecipes; i++ {
+			total += recipes.Opened[i].Work
+		}
+	}
+	return max(least, total/(cost.Cores*(1+total/(cost.Cores*most))))
+}
+
 func (r *recipeBatcher) addOpened(f *input.File, recipes plan.Recipes) error {
+	// The threads share the pieces of a long file, if those are not in one bundle.
+	limit := pageBundle
+	if len(recipes.Opened) > 1 && f.Size >= pageBundle {
+		limit = 0
+	}
 	for _, opened := range recipes.Opened {
-		if err := r.add(piece{Piece: container.Piece{Size: opened.Size}, file: f, data: opened.Recipe}, pageBundle); err != nil {
+		if opened.AnyDeflate {
+			r.kind = container.TypeAnyStreamRecipes
+		}
+		r.work += opened.Work
+		if err := r.add(piece{Piece: container.Piece{Size: opened.Size}, file: f, data: opened.Recipe}, limit); err != nil {
 			return err
 		}
 	}
@@ -161,6 +190,7 @@ func (r *recipeBatcher) writeSteps(f *input.File, n *plan.NearCopy) error {
 	if err := r.open.ReadAt(f, r.bytes, n.Start); err != nil {
 		return err
 	}
+	r.work += cost.Copies(n.Size)
 	at := 0
 	for _, c := range n.Copies {
 		r.writer.Literal(r.bytes[at:c.At])
@@ -176,7 +206,7 @@ func (r *recipeBatcher) add(p piece, limit int) error {
 	const textPerBundleByte = 16
 	r.pieces = append(r.pieces, p)
 	r.size += len(p.data) + len(p.page.Text)/textPerBundleByte
-	if r.size >= limit {
+	if r.size >= limit || r.work >= r.share {
 		return r.flush()
 	}
 	return nil
@@ -187,7 +217,7 @@ func (r *recipeBatcher) flush() error {
 		return nil
 	}
 	pieces, kind := r.pieces, r.kind
-	r.pieces, r.charsets, r.size = nil, nil, 0
+	r.pieces, r.charsets, r.size, r.work = nil, nil, 0, 0
 	return r.pipeline.submit(input.HeavyWorkers, func() (*codedBatch, error) { return r.bundleRecipes(kind, pieces), nil })
 }
 

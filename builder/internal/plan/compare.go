@@ -35,7 +35,7 @@ type comparer struct {
 	classSizes [input.Classes]int64
 	// found has the near copies of each file, by its name.
 	found  map[string][]NearCopy
-	turns map[string]int
+	turns  map[string]int
 	target []byte
 	text   charset.Reader
 }

@@ -19,10 +19,11 @@ const (
 	NeedDeflate // making deflate streams again
 	NeedDelta   // pieces that are coded against others
 	NeedPassphrase
-	NeedInstaller // running a command, or asking consent to a licence
-	NeedStyles    // text with terminal codes
-	NeedJPEG      // pictures that are coded by their coefficients
-	NeedPlayer    // of the web reader: playing a film as it comes
+	NeedInstaller  // running a command, or asking consent to a licence
+	NeedStyles     // text with terminal codes
+	NeedJPEG       // pictures that are coded by their coefficients
+	NeedPlayer     // of the web reader: playing a film as it comes
+	NeedAnyDeflate // making and reading the deflate streams of any encoder
 )
 
 // Needs returns the decoder that a record of this type calls for, if any.
@@ -44,6 +45,8 @@ func (t Type) Needs() Needs {
 		return NeedJPEG | NeedZstd | NeedLZMA
 	case TypeCopyRecipes:
 		return NeedDelta | NeedZstd | NeedLZMA
+	case TypeAnyStreamRecipes:
+		return NeedDelta | NeedDeflate | NeedAnyDeflate | NeedZstd | NeedLZMA
 	case TypeStreamRecipes:
 		return NeedDelta | NeedDeflate | NeedZstd | NeedLZMA
 	}

@@ -10,7 +10,9 @@ func (e *Entry) IsParts() bool {
 }
 
 // HoldsRecipes reports whether a record of this type is a bundle of recipes.
-func (t Type) HoldsRecipes() bool { return t == TypeCopyRecipes || t == TypeStreamRecipes }
+func (t Type) HoldsRecipes() bool {
+	return t == TypeCopyRecipes || t == TypeStreamRecipes || t == TypeAnyStreamRecipes
+}
 
 // Maker makes the pieces that are recipes over other pieces. Package recipe has it, and only some stubs link that.
 // What it returns lasts until its next call.

@@ -36,8 +36,9 @@ const (
 	TypeCopyRecipes
 	TypeStreamRecipes
 	TypeJPEG
+	TypeAnyStreamRecipes
 
-	lastRequired = TypeJPEG
+	lastRequired = TypeAnyStreamRecipes
 
 	// A reader skips a type from here up that it does not know, and refuses one below.
 	firstOptional Type = 128
@@ -73,7 +74,7 @@ var typeNames = [...]string{
 	"header", "main dictionary", "common-word table", "Crandall list", "suffix table", "page start",
 	"page continuation", "stored blob", "zstd blob", "LZMA blob", "phrase words", "phrase book", "list model",
 	"character table", "style list", "contents", "directory", "trailer", "copy recipes", "stream recipes",
-	"JPEG blob",
+	"JPEG blob", "any-stream recipes",
 }
 
 // Signatures and fixed lengths.

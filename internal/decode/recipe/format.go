@@ -48,7 +48,7 @@ const (
 	VerbDeflate                     // the number of its settings follows
 	VerbType1
 	VerbHold
-	VerbTake // a count follows
+	VerbTake    // a count follows
 	VerbCorrect // corrections follow
 	VerbInflate
 )

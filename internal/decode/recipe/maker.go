@@ -23,8 +23,8 @@ type Maker struct {
 	deflater *deflate.Encoder
 	// anyDeflate takes the verbs that only some stubs link.
 	anyDeflate func(r *run, verb int, before, marked []byte) error
-	text     charset.Reader
-	page     container.Page
+	text       charset.Reader
+	page       container.Page
 }
 
 // NewMaker returns a Maker that gets its decoders from codecs, as it needs them.

@@ -27,7 +27,7 @@ type Piece struct {
 	Size   int
 	Recipe []byte
 	// Work is what its streams take to make, and AnyDeflate says that it has the verbs for those of any encoder.
-	Work cost.Work
+	Work       cost.Work
 	AnyDeflate bool
 }
 
@@ -46,7 +46,7 @@ type Splitter struct {
 	pieces []Piece
 	start  int64
 	taken  int
-	next Piece
+	next   Piece
 }
 
 // Split returns the pieces that make a file with these streams.

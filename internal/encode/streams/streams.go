@@ -38,11 +38,11 @@ type Stream struct {
 	settings deflate.Settings
 	// corrections make the stream where no settings do.
 	corrections []byte
-	inner    []Stream // in its content
-	kind Kind
+	inner       []Stream // in its content
+	kind        Kind
 	// length is that of the stream, and work what making it takes.
 	length int64
-	work cost.Work
+	work   cost.Work
 	// content counts that of the inner streams too.
 	content int64
 }

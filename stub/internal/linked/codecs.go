@@ -36,7 +36,9 @@ func Codecs() (c container.Codecs) {
 	if Has(container.NeedStyles) {
 		c.Styles = new(style.Decoder)
 	}
-	if Has(container.NeedDelta) {
+	if Has(container.NeedAnyDeflate) {
+		c.Recipes = recipe.NewMaker(Codecs).WithAnyDeflate()
+	} else if Has(container.NeedDelta) {
 		c.Recipes = recipe.NewMaker(Codecs)
 	}
 	return c
