@@ -62,7 +62,7 @@ const (
 // WithRanks returns the files with a Rank for the start page and what it needs, unless all together are smaller than least.
 func WithRanks(files Files, header *container.Header, least int64) Files {
 	// A file that goes first shares no dictionary with the rest, and is no recipe. These bound what that costs.
-	const largestText, largestOther, together = 1 << 20, 256 << 10, 3 << 20
+	const largest, largestDrawing, together = 1 << 20, 32 << 10, 2 << 20
 	var total int64
 	for i := range files {
 		total += files[i].Size
@@ -72,7 +72,7 @@ func WithRanks(files Files, header *container.Header, least int64) Files {
 	}
 	s := siteOf(files, header)
 	start := s.Find("")
-	if !s.IsPage(start.Entry) || start.Entry.Size > largestText {
+	if !s.IsPage(start.Entry) || start.Entry.Size > largest {
 		return files
 	}
 	ranked, room := files.With(), int64(together)
@@ -83,17 +83,10 @@ func WithRanks(files Files, header *container.Header, least int64) Files {
 	for ; len(queue) > 0; queue = queue[1:] {
 		i := queue[0]
 		e, f := &files[i].Entry, ranked.owner(files[i].Name)
-		// The reader takes one format of a font. The others are for old browsers, and a drawing this large is one of them.
-		mediaType, largest := resolve.TypeByName(e.Name), int64(largestOther)
-		switch {
-		case mediaType == resolve.SVG:
-			largest /= 8
-		case resolve.IsFont(mediaType) && !strings.HasSuffix(e.Name, ".woff2"):
-			continue
-		case f.Kind == container.Text:
-			largest = largestText
-		}
-		if seen[i] || f.Size > min(largest, room) {
+		// The reader takes one format of a font. The others are for old browsers, and so is a large drawing, as a rule.
+		mediaType := resolve.TypeByName(e.Name)
+		isOldFont := resolve.IsFont(mediaType) && !strings.HasSuffix(e.Name, ".woff2") || mediaType == resolve.SVG && f.Size > largestDrawing
+		if seen[i] || isOldFont || f.Size > min(largest, room) {
 			continue
 		}
 		seen[i] = true

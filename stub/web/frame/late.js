@@ -6,12 +6,12 @@ const FILMS = "video,audio,video>source,audio>source", PICTURES = "img,source,in
 /** Stands on each element whose files are held back. */
 const HELD = "data-sheaf-late";
 
-/** The rules of the fonts that are held back, until the page is there. @type {(() => Promise<string>)[] | undefined} */
-let fonts;
+/** Each makes a rule of CSS that is held back until the page is there. @type {(() => Promise<string>)[] | undefined} */
+let rules;
 
 /** Takes the references out of a page that is being prepared. @param {Document} page @param {boolean} isSlow */
 export function holdBack(page, isSlow) {
-  if (isSlow) fonts = [];
+  if (isSlow) rules = [];
   for (const element of page.querySelectorAll(isSlow ? `${FILMS},${PICTURES}` : FILMS)) {
     for (const attribute of loadingAttributes(element)) {
       const value = element.getAttribute(attribute);
@@ -24,7 +24,15 @@ export function holdBack(page, isSlow) {
 }
 
 /** Returns a font's rule, or "" if that is held back. @param {() => Promise<string>} swapped */
-export const fontRule = (swapped) => fonts ? (fonts.push(swapped), "") : swapped();
+export const fontRule = (swapped) => rules ? (rules.push(swapped), "") : swapped();
+
+/** Returns a picture's url(), or if that is held back a variable which will hold it. @param {() => Promise<string>} swapped */
+export function pictureValue(swapped) {
+  if (!rules) return swapped();
+  const name = "--sheaf-" + rules.length;
+  rules.push(async () => `:root{${name}:${await swapped()}}`);
+  return `var(${name},none)`;
+}
 
 /** Call it when the page is parsed. Setting an attribute is caught, and fetches its file. */
 export function release() {
@@ -35,7 +43,7 @@ export function release() {
       if (value) element.setAttribute(attribute, value);
     }
   }
-  const rules = fonts?.map((swapped) => swapped());
-  fonts = undefined;
-  if (rules?.length) Promise.all(rules).then((all) => document.head.appendChild(document.createElement("style")).append(all.join("")));
+  const held = rules ?? [];
+  rules = undefined;
+  for (const swapped of held) swapped().then((rule) => document.head.appendChild(document.createElement("style")).append(rule));
 }

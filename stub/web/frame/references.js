@@ -1,7 +1,7 @@
 // Where HTML and CSS refer to the files that they need. Each such reference is swapped for a blob.
 import { filmURL } from "../film/player.js";
 import { isPacked, resolve } from "../shared/address.js";
-import { fontRule } from "./late.js";
+import { fontRule, pictureValue } from "./late.js";
 import { read } from "./link.js";
 
 /** Fails to load, as a missing file does, and asks no server. */
@@ -93,8 +93,11 @@ export const swapCSS = (css, base, swap) => replaceAsync(css, IN_CSS, async ([wh
   if (font) return fontRule(() => swapFont(font, base, swap));
   const token = url ?? (imported || density ? string : undefined);
   if (!token) return whole;
-  const reference = unquoted(token), swapped = await swap(reference, base, imported ? "style" : "media");
-  return swapped === reference ? whole : `${imported ? "@import " : ""}url(${JSON.stringify(swapped)})`;
+  const reference = unquoted(token), value = async () => {
+    const swapped = await swap(reference, base, imported ? "style" : "media");
+    return swapped === reference ? whole : `${imported ? "@import " : ""}url(${JSON.stringify(swapped)})`;
+  };
+  return imported || /^\s*(data:|#|$)/.test(reference) ? value() : pictureValue(value);
 });
 
 /**
