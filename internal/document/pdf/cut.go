@@ -56,11 +56,13 @@ func Cut(ctx context.Context, r io.ReaderAt, size int64, pages container.Pages) 
 // reducedTo takes the other pages out of the document, in memory, and returns the objects that are left. Those are still far more
 // than the pages show. To copy the pages to a new document would be quicker, but would lose their layers, fields and links.
 func (d *document) reducedTo(indices []int) (*file, error) {
-	for index := d.pages - 1; index >= 0; index-- {
-		if _, isKept := slices.BinarySearch(indices, index); isKept {
+	// PDFium looks for each page from the start, so going forwards keeps that way short.
+	for index := range d.pages {
+		keptBefore, isKept := slices.BinarySearch(indices, index)
+		if isKept {
 			continue
 		}
-		if _, err := d.FPDFPage_Delete(&requests.FPDFPage_Delete{Document: d.handle, PageIndex: index}); err != nil {
+		if _, err := d.FPDFPage_Delete(&requests.FPDFPage_Delete{Document: d.handle, PageIndex: keptBefore}); err != nil {
 			return nil, err
 		}
 	}

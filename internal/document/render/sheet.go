@@ -51,6 +51,10 @@ func (s *Sheet) Row(number int, values []Value) {
 	if len(s.rows) == 0 {
 		s.first = number
 	}
+	// A value that is repeated takes little room in a file, and much here.
+	for _, v := range values {
+		s.w.promised += len(v.Text)
+	}
 	s.rows, s.cells, s.last = append(s.rows, values), s.cells+len(values), number
 }
 
@@ -58,6 +62,9 @@ func (s *Sheet) Row(number int, values []Value) {
 func (s *Sheet) End() { s.writePage(s.pages > 0) }
 
 func (s *Sheet) writePage(isOneOfMany bool) {
+	if s.w.Err() != nil {
+		return
+	}
 	w, label := s.w, s.name
 	rows := fmt.Sprintf("rows %d–%d", s.first, s.last)
 	if isOneOfMany {

@@ -36,6 +36,8 @@ type Writer struct {
 	page  []byte
 	pages [][]byte // those before it
 	size  int      // of those
+	// promised is the text of all the cells so far, which is known before they are written.
+	promised int
 	// shown counts what has been written that can be seen, so that elements with none can be dropped.
 	shown int
 	depth int // of elements
@@ -62,7 +64,7 @@ func pagePath(index int) string { return strconv.Itoa(index+1) + ".html" }
 func (w *Writer) Err() error {
 	switch {
 	case w.err != nil:
-	case w.size+len(w.page)+len(w.book.Rendered) > book.MaxText:
+	case w.size+len(w.page)+len(w.book.Rendered) > book.MaxText || w.promised > book.MaxText:
 		w.err = book.ErrTooMuchText
 	case len(w.pages) >= book.MaxItems:
 		w.err = fmt.Errorf("it comes to over %d pages", book.MaxItems)
@@ -321,7 +323,7 @@ func (w *Writer) Finish(title, language string) (*book.Book, error) {
 	}
 	b.AddRendered(book.Member{Path: "style.css", Type: resolve.CSS}, []byte(style))
 	for i, body := range pages {
-		head := `<!doctype html><html lang="` + escape(b.Language) + `"><meta charset="utf-8">` +
+		head := `<!doctype html><html lang="` + escape(b.Language) + `"><head><meta charset="utf-8">` +
 			`<meta name="viewport" content="width=device-width"><link rel="stylesheet" href="style.css">` +
 			"<title>" + escape(cmp.Or(b.Chapters[i].Title, b.Title)) + `</title><body dir="auto">`
 		b.AddRendered(book.Member{Path: pagePath(i), Type: resolve.HTML}, append(w.appendLinked([]byte(head), body), '\n'))
