@@ -2,7 +2,6 @@ package streams
 
 import (
 	"bytes"
-	"compress/gzip"
 	"io"
 	"slices"
 	"strings"
@@ -18,14 +17,6 @@ func count(streams []Stream) (n int) {
 		n += 1 + count(s.inner)
 	}
 	return n
-}
-
-func byAnotherEncoder(content []byte) []byte {
-	var file bytes.Buffer
-	z := gzip.NewWriter(&file)
-	_, _ = z.Write(content)
-	_ = z.Close()
-	return file.Bytes()
 }
 
 func TestFind(t *testing.T) {
@@ -47,9 +38,9 @@ func TestFind(t *testing.T) {
 		"PDF that is cut":       {pdf[:len(pdf)-100], 2},
 		"zip with a PNG inside": {streamtest.ZipMembers(text, picture), 3},
 		"zip of noise":          {streamtest.ZipMembers(random.Noise(5000)), 0},
-		"another encoder":       {byAnotherEncoder(text), 1},
+		"another encoder":       {streamtest.GzipByGo(text), 1},
 		"nested too deep":       {nested, 0},
-		"past the limit":        {byAnotherEncoder(make([]byte, MaxContent+1)), 0},
+		"past the limit":        {streamtest.GzipByGo(make([]byte, MaxContent+1)), 0},
 		"beyond one block":      {slices.Concat(pdf[:9], make([]byte, 256<<10-50), pdf), 3},
 	} {
 		if got := count((&Finder{Level: codec.Best}).Find(t.Context(), bytes.NewReader(c.file), int64(len(c.file)))); got != c.want {
@@ -111,7 +102,7 @@ func FuzzPiecesCoverTheFile(f *testing.F) {
 func TestWorkInVainUsesUpRoom(t *testing.T) {
 	const gzipHeader, emptyBlock, work = gzipMagic + "\x00\x00\x00\x00\x00\x00\x03", "\x00\x00\x00\xff\xff", 500_000
 	for name, file := range map[string][]byte{
-		"inside another stream":   streamtest.Gzip(byAnotherEncoder(make([]byte, work))),
+		"inside another stream":   streamtest.Gzip(streamtest.GzipByGo(make([]byte, work))),
 		"on blocks that are void": []byte(gzipHeader + strings.Repeat(emptyBlock, work/len(emptyBlock))),
 		"on tiny streams":         bytes.Repeat(streamtest.Gzip([]byte("a")), work/leastCharge+1),
 	} {
