@@ -31,6 +31,7 @@ type section struct {
 
 var sections = []section{
 	{"sizes", "quick", "Size", (*bench).sizes},
+	{"delivery", "quick", "Delivery", (*bench).delivery},
 	{"levels", "quick", "Levels and round trips", (*bench).levels},
 	{"awkward", "quick", "Awkward text", (*bench).awkward},
 	{"decoding", "quick", "Checking, extracting and opening a page", (*bench).decoding},
@@ -65,7 +66,7 @@ var sections = []section{
 
 type options struct {
 	only, corpora, chart, sheaf, disk, ram string
-	page, releaseProgram                   string
+	page, releaseProgram, peers            string
 	shrink                                 int
 	cpu, history                           bool
 	folders                                []string
@@ -81,6 +82,7 @@ func main() {
 	flag.BoolVar(&o.history, "history", false, "also compare with the first release, which is built from commit "+releaseCommit)
 	flag.StringVar(&o.page, "page", "", "also put each table under its heading in the Markdown `FILE`")
 	flag.StringVar(&o.disk, "disk", "", "work in `DIR`, where the scale group needs 15 GB (default: the temporary folder)")
+	flag.StringVar(&o.peers, "peers", "", "keep the peers' archives for the section delivery in `DIR`, from run to run")
 	flag.StringVar(&o.ram, "ram", "/dev/shm", "time extraction into the RAM disk `DIR`")
 	flag.IntVar(&o.shrink, "shrink", 1, "divide generated inputs and repetitions by `N`, for a trial")
 	flag.BoolVar(&o.cpu, "cpu", false, "compare processor time, which a busy machine disturbs less than elapsed time")
