@@ -73,7 +73,11 @@ func (s *settings) writeAll(ctx context.Context, d draft, jobs []*job) (err erro
 	defer func() { err = errors.Join(err, coded.Close()) }()
 	s.warnOfCharsets(files, coded.Doubtful)
 	for _, j := range jobs {
-		sizes, err := j.output.Write(ctx, j.to, wrap.Container{Body: coded.Body, Title: d.header.Title, Needs: coded.Needs | s.readerNeeds(files)})
+		output, err := j.outputFor(d)
+		if err != nil {
+			return err
+		}
+		sizes, err := output.Write(ctx, j.to, wrap.Container{Body: coded.Body, Title: d.header.Title, Needs: coded.Needs | s.readerNeeds(files)})
 		j.summary = summarize(coded.Entries, sizes)
 		if err != nil {
 			return err

@@ -16,10 +16,10 @@ func optionsOf(ctx context.Context, source *archive.Archive) (Options, error) {
 	o := Options{Title: c.Title, Start: c.StartPage, SiteURL: c.SiteURL, Run: c.Run, License: c.License, Passphrase: source.Passphrase()}
 	o.App, o.Commands = commandsOf(&c.Header)
 	o.Env, o.Destination = slices.Clone(c.Env), c.Destination
-	var recoveryErr, iconErr error
+	var recoveryErr error
 	o.Recovery, recoveryErr = repair.Percent(ctx, source.Stored())
-	o.Icon, iconErr = exe.IconOf(source.File())
-	return o, errors.Join(recoveryErr, iconErr)
+	look, lookErr := exe.LookOf(source.File())
+	return o.withLook(look), errors.Join(recoveryErr, lookErr)
 }
 
 // yielding returns the options of a clone without what it has only inherited and cannot keep. Such a thing gives way,
@@ -31,6 +31,8 @@ func (o Options) yielding(inherited Options) Options {
 	}
 	if o.hasAppOf(inherited) {
 		o.App, o.Commands = "", nil
+	} else if inherited.isApp() && inherited.GUI {
+		o.GUI = false // that was the old program's
 	}
 	if !o.isApp() && slices.Equal(o.Env, inherited.Env) {
 		o.Env = nil

@@ -21,7 +21,6 @@ import (
 	"github.com/sheaf/sheaf/internal/encode/blobenc"
 	"github.com/sheaf/sheaf/internal/encode/paging"
 	"github.com/sheaf/sheaf/internal/wrap"
-	"github.com/sheaf/sheaf/internal/wrap/exe"
 )
 
 // Target is a kind of output.
@@ -104,6 +103,11 @@ type Options struct {
 	Destination string
 	// Icon is the content of an .ico file, for a Windows executable.
 	Icon []byte
+	// GUI gives a Windows executable a window in place of a console. An app has that anyway if its program does.
+	GUI bool
+	// Publisher and ProductVersion, such as 1.2.3, are shown among the properties of a Windows executable.
+	// Like Icon, they are by default those of an app's program, and are never encrypted.
+	Publisher, ProductVersion string
 	// Searchable keeps the text of each PDF page and EPUB chapter, for search. If it is nil, only an HTML file does.
 	Searchable *bool
 	// NoSearch holds globs, like Exclude, of files that are packed but kept out of the results of search. They stay so in a clone.
@@ -189,7 +193,7 @@ func (o Options) settings() (*settings, error) {
 		o.checkBase(),
 		s.readEpoch(),
 		s.readSiteURL(),
-		s.readIcon(),
+		s.readLook(),
 	)
 	if err != nil {
 		return nil, optionsError{err}
@@ -197,7 +201,7 @@ func (o Options) settings() (*settings, error) {
 	return s, nil
 }
 
-// output describes the file, but for its icon, which has to be read first.
+// output describes the file, but for its look, which has to be read first.
 func (o Options) output() wrap.Output {
 	return wrap.Output{Target: string(o.Target), Recovery: o.Recovery, Passphrase: o.Passphrase, Signer: o.Signer, TempDir: o.TempDir}
 }
@@ -247,17 +251,6 @@ func (s *settings) readEpoch() error {
 	}
 	s.latest = time.Unix(int64(seconds), 0)
 	return nil
-}
-
-func (s *settings) readIcon() (err error) {
-	if s.Icon == nil {
-		return nil
-	}
-	s.output.Icon, err = exe.ParseIcon(s.Icon)
-	if err == nil && s.Target != WindowsAMD64 {
-		s.warn.Say("the icon is left out: only a Windows executable has one")
-	}
-	return err
 }
 
 type optionsError struct{ error }

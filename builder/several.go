@@ -30,12 +30,6 @@ func (o Options) jobsFor(outputs []Output) (jobs []*job, err error) {
 	return jobs, nil
 }
 
-// withoutWindows returns the options without those that only a Windows executable has a use for.
-func (o Options) withoutWindows() Options {
-	o.Icon = nil
-	return o
-}
-
 func onceEach(warn func(string)) func(string) {
 	var said sync.Map
 	return func(message string) {

@@ -41,6 +41,9 @@ func (f *optionFlags) declare(cmd *cobra.Command) {
 			func(o *options, text []byte) { o.License = string(text) })
 	})
 	inGroup(cmd, groupWindows, func() {
+		f.toggle("gui", "give a Windows executable a window, for those who double-click it", func(o *options, on bool) { o.GUI = on })
+		f.text("publisher", "name `TEXT` as the publisher of a Windows executable", func(o *options) *string { return &o.Publisher })
+		f.text("product-version", "give a Windows executable a `VERSION`, such as 1.2.3", func(o *options) *string { return &o.ProductVersion })
 		f.file("icon", "give a Windows executable the icon in `FILE`.ico", nil, func(o *options, icon []byte) { o.Icon = icon })
 	})
 	inGroup(cmd, groupProtection, func() {

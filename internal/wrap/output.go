@@ -23,8 +23,8 @@ const (
 // Output describes all of a file that is not its container.
 type Output struct {
 	Target string
-	// Icon is for a Windows executable.
-	Icon exe.Icon
+	// Look is for a Windows executable.
+	Look exe.Look
 	// Recovery is the size of the recovery data, in percent.
 	Recovery   float64
 	Passphrase string

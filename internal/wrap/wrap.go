@@ -77,11 +77,15 @@ func (o Output) writeBehindHead(ctx context.Context, w io.Writer, c Container) (
 }
 
 func (o Output) extractor(c Container) ([]byte, error) {
-	stub, err := variant.Executable(o.Target, c.Needs)
+	choose := variant.Executable
+	if o.Look.Window {
+		choose = variant.Windowed
+	}
+	stub, err := choose(o.Target, c.Needs)
 	if err != nil {
 		return nil, err
 	}
-	return exe.Describe(o.Target, stub, c.Title, o.Icon)
+	return exe.Describe(o.Target, stub, o.Look.Titled(c.Title))
 }
 
 // writeEncrypted returns the size of what follows the extractor.

@@ -24,6 +24,7 @@ const (
 
 // becomeApp turns this process into the archive's program. It does not return.
 func becomeApp() {
+	beApp()
 	name, command, args := chooseCommand()
 	if len(self.App) == 0 || len(command) == 0 || len(self.Key) != container.KeySize || !container.SafeName(command[0]) {
 		must(fault.New(fault.Damaged, "its header is not that of an app"))
@@ -148,7 +149,9 @@ func extractApp(lacking []container.Entry, folder string) error {
 	prepareJob(lacking)
 	job.Overwrite, job.Warn, job.Progress = true, nil, nil
 	job.Amend = func(e *container.Entry, file system.File) error { return applyPatch(e, file, folder) }
+	watchFirstStart()
 	failures, err := job.Extract(folder)
+	endFirstStart()
 	for _, f := range failures {
 		describe(f.Err)
 		if foundDamage {

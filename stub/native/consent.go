@@ -7,9 +7,13 @@ import (
 	"github.com/sheaf/sheaf/internal/extract/system"
 )
 
+// mayAsk reports whether a question can be put on the terminal. No shell waits for a program with a window,
+// so there the two would take each other's keys.
+func mayAsk() bool { return !hasWindow && system.Stdin().IsTerminal() }
+
 // askConsent returns only if the user accepts the licence.
 func askConsent() {
-	if !system.Stdin().IsTerminal() {
+	if !mayAsk() {
 		say("the licence needs consent, and there is no terminal to ask on")
 		hint("--info shows the licence, and --accept consents to it")
 		finish(failed)

@@ -13,7 +13,7 @@ func chooseDestination() {
 		return
 	}
 	folder, unset := expandFolder(self.Destination)
-	if system.Stdin().IsTerminal() && !given(flagAccept) && !given(flagQuiet) {
+	if mayAsk() && !given(flagAccept) && !given(flagQuiet) {
 		if answer := ask("Install into which folder?" + after(" Enter takes ", extract.Escape(folder)) + "\n> "); answer != "" {
 			folder, unset = expandFolder(answer)
 		}

@@ -93,6 +93,7 @@ func removeIfAbandoned(path string) {
 }
 
 func runCommand(folder string, temporary bool) int {
+	hideWindow()
 	status, err := system.Run(folder, self.Run, commandArgs, temporary)
 	if err != nil {
 		complain("cannot run "+self.Run, err)

@@ -25,6 +25,7 @@ var (
 
 func main() {
 	useProcessor()
+	chooseWindowOrConsole()
 	// An app pays for the size of its stub at every start, so the stub that is only for apps has no options at all.
 	if linked.Has(container.NeedApp) && !linked.Has(container.NeedInstaller) {
 		locateSelf()
@@ -43,6 +44,7 @@ func main() {
 			becomeApp()
 		}
 	}
+	joinConsole()
 	onTerminal = system.Stdout().IsTerminal()
 	parseFlags(system.Args())
 	if given(flagHelp) {
@@ -67,6 +69,8 @@ func main() {
 		status = showHits(values[flagSearch])
 	case given(flagCheck):
 		status = check()
+	case inWindow():
+		status = runInWindow()
 	case linked.Has(container.NeedInstaller) && self.Run != "" && !given(flagNoexec):
 		status = install()
 	default:

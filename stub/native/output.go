@@ -48,7 +48,14 @@ func flush() {
 // tell writes to standard error, whose failure has nowhere to be reported.
 //
 //go:noinline
-func tell(s string) { _ = system.Stderr().Write([]byte(s)) }
+func tell(s string) {
+	if inWindow() {
+		keepForWindow(s)
+		return
+	}
+	joinConsole()
+	_ = system.Stderr().Write([]byte(s))
+}
 
 // say reports in one line, which may hold any name.
 //
@@ -79,5 +86,6 @@ func must(err error) {
 func finish(status int) {
 	flush()
 	hintAtRepair()
+	finishInWindow(status)
 	system.Exit(status)
 }

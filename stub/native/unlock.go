@@ -34,7 +34,7 @@ func openContainer(file container.Source, end int64, name string) (*container.Ar
 	} else if locked == nil {
 		return nil, plainErr
 	}
-	key, err := locked.Key(passphraseFor(name), &scrypt)
+	key, err := unlock(locked, name)
 	if err != nil {
 		return nil, err
 	}
@@ -45,9 +45,19 @@ func openContainer(file container.Source, end int64, name string) (*container.Ar
 	return container.Open(plain, plain.Size())
 }
 
+func unlock(locked *agefile.Locked, name string) (agefile.FileKey, error) {
+	if inWindow() && !given(flagPassphraseFile) {
+		return unlockInWindow(locked)
+	}
+	return locked.Key(passphraseFor(name), &scrypt)
+}
+
 func passphraseFor(name string) []byte {
 	if !given(flagPassphraseFile) {
-		secret, err := system.AskSecret("Passphrase for " + extract.Escape(name) + ": ")
+		secret, err := []byte(nil), error(system.ErrNoTerminal)
+		if !hasWindow { // see mayAsk
+			secret, err = system.AskSecret("Passphrase for " + extract.Escape(name) + ": ")
+		}
 		if err == system.ErrNoTerminal {
 			say(string(agefile.ErrNoPassphrase + ", but " + system.ErrNoTerminal))
 			hint("--passphrase-file FILE takes it from the first line of a file")

@@ -28,6 +28,7 @@ type program struct {
 	replace                 map[string]string // source that stands in for files of package linked, by name
 	compileFlags, linkFlags []string
 	stored                  bool // not compressed, on Linux
+	window                  bool // has one, and no console
 }
 
 // environment is all that the toolchain's programs are given, beside GOROOT.
@@ -97,6 +98,9 @@ func (l *linker) compile(importPath string) error {
 	l.symbols[prefix] = importPath
 
 	context := build.Context{GOOS: l.goos, GOARCH: l.goarch, Compiler: "gc", BuildTags: []string{"freestanding"}}
+	if l.window {
+		context.BuildTags = append(context.BuildTags, "window")
+	}
 	pkg, err := context.ImportDir(dir, 0)
 	if err != nil {
 		return err

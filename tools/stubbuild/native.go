@@ -9,11 +9,17 @@ import (
 // budget is the most bytes that a stub may add to an archive of plain documents, and to any archive.
 type budget struct{ plain, full int }
 
-var nativeBudgets = map[string]budget{"linux": {64 << 10, 160 << 10}, "windows": {192 << 10, 320 << 10}}
+var nativeBudgets = map[string]budget{"linux": {64 << 10, 160 << 10}, "windows": {192 << 10, 448 << 10}}
+
+// plainWindowBudget is for the first variant with a window, which plain documents get.
+const plainWindowBudget = 256 << 10
 
 func (b budget) of(v variant.Variant) int {
-	if v.IsPlain() {
+	switch {
+	case v.IsPlain():
 		return b.plain
+	case v.Name == "window":
+		return plainWindowBudget
 	}
 	return b.full
 }
@@ -24,6 +30,7 @@ func nativeTargets(goos, goarch string, build func(*toolchain, program) (*built,
 		p := program{goos: goos, goarch: goarch, dir: "stub/native", replace: linking(v)}
 		// An app would pay a millisecond for expanding its stub at every start.
 		p.stored = v.Name == "app"
+		p.window = v.HasWindow()
 		name := v.File(goos + "/" + goarch)
 		targets = append(targets, target{name, nativeBudgets[goos].of(v), func(t *toolchain) (*built, error) { return build(t, p) }})
 	}

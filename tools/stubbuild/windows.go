@@ -11,6 +11,9 @@ import (
 // function table. Package exe adds the resources, which depend on the archive.
 func (t *toolchain) buildWindows(p program) (*built, error) {
 	p.linkFlags = []string{"-funcalign", "4", "-buildmode=pie"}
+	if p.window {
+		p.linkFlags = append(p.linkFlags, "-H", "windowsgui")
+	}
 	linked, err := t.link(p)
 	if err != nil {
 		return nil, err

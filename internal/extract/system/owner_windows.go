@@ -57,17 +57,17 @@ func userSID() []uint32 {
 // isMine takes a folder for the user's if they can list it, and it lies in one of theirs.
 func isMine(path string) bool {
 	var name, own wide
-	folder, cause := openSharing(name.set(path), listFolder, shareAll, openExisting, alsoFolders)
+	folder, cause := openSharing(name.set(longPath(path)), listFolder, shareAll, openExisting, alsoFolders)
 	if cause == errorAccessDenied {
 		return false
 	} else if cause == 0 {
 		folder.Close()
 	}
-	length := name.setInFull(path)
+	length := name.setInFull(fullPath(path))
 	for _, variable := range [...]string{CacheVariable, "LOCALAPPDATA", "USERPROFILE"} {
 		if value := Getenv(variable); IsAbsolute(value) {
 			const ignoringCase, equal = 1, 2
-			n := own.setInFull(longPath(value + `\.`))
+			n := own.setInFull(fullPath(value + `\.`))
 			if 0 < n && n <= length && (own[n-1] == '\\' || name[n] == '\\' || n == length) &&
 				call(compareStringOrdinal, address(&name), n, address(&own), n, ignoringCase) == equal {
 				return true

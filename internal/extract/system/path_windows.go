@@ -47,8 +47,7 @@ func timeOf(ticks int64) Time {
 }
 
 func Stat(path string) Status {
-	path = longPath(path)
-	status := Folder{}.Stat(path)
+	status := Folder{}.Stat(longPath(path))
 	status.Mine = status.IsFolder && isMine(path)
 	return status
 }

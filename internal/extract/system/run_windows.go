@@ -144,6 +144,12 @@ func start(folder, path, line string) (int, error) {
 	if startup.handles[0]|startup.handles[1]|startup.handles[2] != 0 {
 		startup.flags = useHandles
 	}
+	if creationFlags != 0 {
+		// A shortcut's choice of a maximised or minimised window is meant for the program.
+		var own startupInfo
+		call(getStartupInfo, address(&own))
+		startup.flags, startup.showWindow = startup.flags|own.flags&useShowWindow, own.showWindow
+	}
 	startup.size = uint32(unsafe.Sizeof(startup))
 	var widePath, wideLine, wideFolder wide
 	var child [3]uintptr // PROCESS_INFORMATION

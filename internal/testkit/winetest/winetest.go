@@ -16,16 +16,25 @@ import (
 // Wine is a running Windows, which is kept in the user's cache folder because it is slow to set up.
 type Wine struct {
 	program, prefix string
+	// display names its screen, if it has one, and frame the file that holds the picture.
+	display, frame string
 }
 
 // Start starts Wine for the length of a test, or skips the test.
 func Start(t testing.TB) *Wine {
 	t.Helper()
+	w := new(Wine)
+	w.start(t, "sheaf-test-wine")
+	return w
+}
+
+func (w *Wine) start(t testing.TB, prefix string) {
+	t.Helper()
 	cache, err := os.UserCacheDir()
 	if err != nil {
 		t.Fatal(err)
 	}
-	w := &Wine{testtool.Need(t, "wine"), filepath.Join(cache, "sheaf-test-wine")}
+	w.program, w.prefix = testtool.Need(t, "wine"), filepath.Join(cache, prefix)
 	// The first program starts Wine's services, which keep its output open. This one is there to be first.
 	shell := w.Command("cmd")
 	commands, inErr := shell.StdinPipe()
@@ -45,13 +54,12 @@ func Start(t testing.TB) *Wine {
 	if err := w.supplyRandomness(); err != nil {
 		t.Fatal(err)
 	}
-	return w
 }
 
 // Command returns a command that runs a Windows program.
 func (w *Wine) Command(program string, args ...string) *exec.Cmd {
 	command := exec.Command(w.program, append([]string{program}, args...)...)
-	command.Env = append(os.Environ(), "WINEPREFIX="+w.prefix, "WINEDEBUG=-all", "LC_ALL=C.UTF-8",
+	command.Env = append(os.Environ(), "WINEPREFIX="+w.prefix, "WINEDEBUG=-all", "LC_ALL=C.UTF-8", "DISPLAY="+w.display,
 		"WINEDLLOVERRIDES=mscoree,mshtml,winemenubuilder.exe=") // no downloads, and no entries in the user's menus
 	return command
 }

@@ -22,7 +22,7 @@ const (
 // maxIcon bounds the images together. An icon with every usual size, uncompressed, has a tenth of it.
 const maxIcon = 4 << 20
 
-// Icon is a parsed .ico file. The zero value is no icon.
+// Icon is a parsed .ico file.
 type Icon struct {
 	images [][]byte
 	// group is the file's head and entries as a resource has them, with numbers in place of offsets.

@@ -21,6 +21,8 @@ type resource struct {
 type resources struct {
 	section []byte
 	address uint32 // of the section in memory
+	// subsystem is from the headers, which are read on the way.
+	subsystem uint16
 }
 
 // readResources returns none for a file that is no Windows program.
@@ -37,19 +39,20 @@ func readResources(file io.ReaderAt) (resources, error) {
 		return resources{}, nil
 	}
 	var start uint32
+	var subsystem uint16
 	switch h := program.OptionalHeader.(type) {
 	case *pe.OptionalHeader64:
-		start = h.DataDirectory[pe.IMAGE_DIRECTORY_ENTRY_RESOURCE].VirtualAddress
+		start, subsystem = h.DataDirectory[pe.IMAGE_DIRECTORY_ENTRY_RESOURCE].VirtualAddress, h.Subsystem
 	case *pe.OptionalHeader32:
-		start = h.DataDirectory[pe.IMAGE_DIRECTORY_ENTRY_RESOURCE].VirtualAddress
+		start, subsystem = h.DataDirectory[pe.IMAGE_DIRECTORY_ENTRY_RESOURCE].VirtualAddress, h.Subsystem
 	}
 	for _, s := range program.Sections {
 		if within := start - s.VirtualAddress; start != 0 && start >= s.VirtualAddress && within < s.Size && s.Offset != 0 {
 			section, err := io.ReadAll(io.NewSectionReader(s, int64(within), min(int64(s.Size-within), maxResources)))
-			return resources{section, start}, err
+			return resources{section, start, subsystem}, err
 		}
 	}
-	return resources{}, nil
+	return resources{subsystem: subsystem}, nil
 }
 
 // bytesAt returns nil unless all of them are in the section.
@@ -96,15 +99,7 @@ func (r resources) ofType(id uint32) (items []resource) {
 	return items
 }
 
-// IconOf returns the icon of a Windows program as an .ico file. For any other file, or without a sound icon, that is nil.
-func IconOf(file io.ReaderAt) ([]byte, error) {
-	r, err := readResources(file)
-	if err != nil {
-		return nil, err
-	}
-	return r.icon(), nil
-}
-
+// icon returns the first as an .ico file, or nil if there is no sound one.
 func (r resources) icon() []byte {
 	// The entries of a group end in an image's number, where those of a file have its place.
 	const groupEntrySize = iconEntryOffset + 2

@@ -18,14 +18,6 @@ const (
 	resourceIcon, resourceIconGroup, resourceVersion, resourceManifest = 3, 14, 16, 24
 )
 
-// manifest keeps Windows from taking a file named like setup.exe for an old installer,
-// which it would run as an administrator, or ask about afterwards. The GUID is that of Windows 10 and 11.
-const manifest = `<assembly xmlns="urn:schemas-microsoft-com:asm.v1" manifestVersion="1.0">` +
-	`<trustInfo xmlns="urn:schemas-microsoft-com:asm.v3"><security><requestedPrivileges>` +
-	`<requestedExecutionLevel level="asInvoker" uiAccess="false"/></requestedPrivileges></security></trustInfo>` +
-	`<compatibility xmlns="urn:schemas-microsoft-com:compatibility.v1"><application>` +
-	`<supportedOS Id="{8e0f7a12-bfb3-4fe8-b9a5-48fd50a15a9a}"/></application></compatibility></assembly>`
-
 // resourceType has the resources of one type, which are numbered from 1.
 type resourceType struct {
 	id    uint32
@@ -33,15 +25,19 @@ type resourceType struct {
 }
 
 // Describe returns a stub for target with what its system shows of a program. Only Windows has a place for that.
-func Describe(target string, stub []byte, title string, icon Icon) ([]byte, error) {
+func Describe(target string, stub []byte, look Look) ([]byte, error) {
 	if systemOf(target) != "windows" {
 		return stub, nil
 	}
 	var types []resourceType // in the order of their numbers, which Windows searches by halves
-	if len(icon.images) > 0 {
+	if look.Icon != nil {
+		icon, err := ParseIcon(look.Icon)
+		if err != nil {
+			return nil, err
+		}
 		types = []resourceType{{resourceIcon, icon.images}, {resourceIconGroup, [][]byte{icon.group}}}
 	}
-	types = append(types, resourceType{resourceVersion, [][]byte{versionResource(title)}}, resourceType{resourceManifest, [][]byte{[]byte(manifest)}})
+	types = append(types, resourceType{resourceVersion, [][]byte{versionResource(look)}}, resourceType{resourceManifest, [][]byte{look.manifest()}})
 	return addResources(stub, types)
 }
 

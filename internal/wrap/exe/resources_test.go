@@ -41,10 +41,13 @@ func (d desktop) resources(t *testing.T) {
 		out, _ := run(t, probe, "", 0)
 		return out
 	}
-	options := builder.Options{Title: "路線図 🚇\nof Kyoto", Icon: icoFile(bitmap(16), bitmap(32), bitmap(48))}
+	options := builder.Options{Title: "路線図 🚇\nof Kyoto", Icon: icoFile(bitmap(16), bitmap(32), bitmap(48)), Publisher: "京都市"}
 	titled := winetest.Path(packForWindows(t, "a.exe", twoPages.FS(), options))
 	if got := ask("version", titled, "FileDescription"); got != "路線図 🚇 of Kyoto" {
 		t.Errorf("the description is %q", got)
+	}
+	if got := ask("version", titled, "CompanyName"); got != "京都市" {
+		t.Errorf("the publisher is %q", got)
 	}
 	if got := ask("icon", titled); got != fmt.Sprintf("32x32, 32 bits: %x", bitmap(32)) {
 		t.Errorf("the icon is %.100s", got)
@@ -142,11 +145,10 @@ func FuzzIcon(f *testing.F) {
 	stub, err := variant.Executable("windows/amd64", 0)
 	check(f, err)
 	f.Fuzz(func(t *testing.T, file []byte, title string) {
-		icon, err := exe.ParseIcon(file)
-		if err != nil {
+		if _, err := exe.ParseIcon(file); err != nil {
 			return
 		}
-		described, err := exe.Describe("windows/amd64", stub, title, icon)
+		described, err := exe.Describe("windows/amd64", stub, exe.Look{Icon: file}.Titled(title))
 		check(t, err)
 		checkImage(t, described)
 	})

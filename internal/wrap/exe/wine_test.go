@@ -41,6 +41,7 @@ func TestOnWindows(t *testing.T) {
 		t.Run(name+" restores odd names", extract.restoresOddNames)
 		t.Run(name+" names what it cannot write", extract.namesWhatItCannotWrite)
 		t.Run(name+" waits for an open file", extract.waitsForAnOpenFile(d))
+		t.Run(name+" outlasts a scanner", extract.outlastsAScanner(d))
 	}
 	t.Run("command packs", d.commandPacks)
 	t.Run("junction", d.junction)
@@ -55,6 +56,10 @@ func TestOnWindows(t *testing.T) {
 	t.Run("installer on a share", d.installerOnAShare)
 	t.Run("killed installer", d.killedInstaller)
 	t.Run("app", d.app)
+	t.Run("abandoned folders", d.abandonedFolders)
+	t.Run("closed cache", d.closedCache)
+	t.Run("power cut", d.powerCut)
+	t.Run("long arguments", d.longArguments)
 	t.Run("update", d.update)
 }
 

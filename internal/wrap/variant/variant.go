@@ -19,6 +19,12 @@ type Variant struct {
 	Features container.Needs
 }
 
+// windowed lists the variants that have a window and no console, which only Windows has. The last reads every archive.
+var windowed = []Variant{
+	{"window", plain | container.NeedStyles | container.NeedInstaller},
+	{"window-locked", ^container.Needs(0)},
+}
+
 // plain is all that ordinary documents need.
 const plain = container.NeedPhrase | container.NeedZstd | container.NeedLZMA
 
@@ -39,6 +45,8 @@ func For(system string) []Variant {
 	switch system {
 	case "darwin": // beside Go's whole runtime, no feature is worth leaving out
 		return all[len(all)-1:]
+	case "windows":
+		return slices.Concat(all, windowed)
 	case "web": // a page runs no program
 		return slices.DeleteFunc(slices.Clone(all), func(v Variant) bool { return v.Name == "app" })
 	}
@@ -47,6 +55,9 @@ func For(system string) []Variant {
 
 // IsPlain reports whether the variant has no more than ordinary documents need.
 func (v Variant) IsPlain() bool { return v.Features&^plain == 0 }
+
+// HasWindow reports whether the variant has one.
+func (v Variant) HasWindow() bool { return slices.Contains(windowed, v) }
 
 // File returns the name, in package stub, of the variant for a target such as "linux/amd64".
 func (v Variant) File(target string) string {
@@ -58,7 +69,16 @@ func (v Variant) WebFile() string { return v.File("web") + ".wasm.gz" }
 
 // Executable returns the smallest stub for a target that has the features which an archive needs.
 func Executable(target string, needs container.Needs) ([]byte, error) {
-	for _, v := range all {
+	return smallest(all, target, needs)
+}
+
+// Windowed is Executable for a program with a window.
+func Windowed(target string, needs container.Needs) ([]byte, error) {
+	return smallest(windowed, target, needs)
+}
+
+func smallest(variants []Variant, target string, needs container.Needs) ([]byte, error) {
+	for _, v := range variants {
 		if needs&^v.Features != 0 {
 			continue
 		}

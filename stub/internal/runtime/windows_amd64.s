@@ -51,3 +51,19 @@ closing:
 TEXT runtime·handlerEntry<ABIInternal>(SB),NOSPLIT|NOFRAME,$0-8
 	LEAQ handler<>(SB), AX
 	RET
+
+// CX is the dialog and DX the message. This is a leaf that changes only AX and DX, which a caller does not expect to keep,
+// and leaves the stack alone. So it needs no table for unwinding, and PostMessage finds its arguments and their room as they came.
+TEXT dialogProcedure<>(SB),NOSPLIT|NOFRAME|TOPFRAME,$0
+	CMPL DX, $0x111 // WM_COMMAND
+	JEQ command
+	XORL AX, AX
+	RET
+command:
+	MOVL $0x8000, DX // CommandMessage
+	MOVQ runtime·postMessage(SB), AX
+	JMP AX
+
+TEXT runtime·DialogProcedure<ABIInternal>(SB),NOSPLIT|NOFRAME,$0-8
+	LEAQ dialogProcedure<>(SB), AX
+	RET

@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"log"
 	"os"
 	"os/signal"
@@ -39,6 +40,18 @@ func main() {
 		}
 		time.Sleep(100 * time.Millisecond)
 		file.Close()
+	case "scan": // keeps one new file open until its input ends, as a virus scanner may
+		fmt.Println("scanning")
+		var held *os.File
+		for start := time.Now(); held == nil; time.Sleep(time.Millisecond) {
+			if found := must(filepath.Glob(".sheaf-*.part")); len(found) > 0 {
+				held, _ = os.Open(found[0])
+			} else if time.Since(start) > time.Minute {
+				log.Fatal("no file was caught")
+			}
+		}
+		must(io.ReadAll(os.Stdin))
+		held.Close()
 	case "manifest":
 		module := must(windows.LoadLibraryEx(os.Args[1], 0, windows.LOAD_LIBRARY_AS_DATAFILE))
 		resource := must(windows.FindResource(module, windows.CREATEPROCESS_MANIFEST_RESOURCE_ID, windows.RT_MANIFEST))
