@@ -179,8 +179,8 @@ func TestChoosing(t *testing.T) {
 
 		r.Wait("preview.open", "false")
 		r.Click("#query")
-		r.Press(`"bowli` + kb.Enter + kb.ArrowDown)
-		r.Wait(`document.activeElement.matches(".hit") || (document.activeElement.id === "query" && query.dispatchEvent(new KeyboardEvent("keydown", {key: "ArrowDown"})))`, "true")
+		r.Press(`"the bowline` + kb.Enter + kb.ArrowDown)
+		r.Wait("document.activeElement.className", "hit")
 		r.Emulate(360, 640, "dark")
 		r.Wait(`document.querySelector("#hits input").offsetWidth + ":" + document.body.scrollWidth`, "24:360")
 	})

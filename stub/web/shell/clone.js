@@ -32,6 +32,7 @@ export async function previewClone(archive, { boot, source, open }, ...[ticks, p
   const notes = [
     source.key && "The new file will not be encrypted.",
     plan.hasRecovery && "The new file will have no recovery data. The command sheaf clone keeps it.",
+    !!document.querySelector("plaintext") && "The new file will not be signed.",
     uncut && say("To cut it, run: {}", `sheaf clone ${quoted(ownName())} ${quoted(shown(uncut.entry.name))} --pages ${uncut.value} -o part.html`),
   ].flatMap((note) => note || []);
   await inSlices(() => isWanted() && decoder.copy() > 0);
