@@ -7,8 +7,8 @@ var _ = register(feature{
 	records:  []string{"JPEG blob"},
 	excludes: []string{"app", "fast"},
 	add: func(t *trial) {
-		// One picture is in a chunk of its own in any archive, and the others in bundles.
-		for i, side := range []int{1100, 700, 600, 90} {
+		// Together they pay for their decoder. Some get a chunk of their own, and the others share bundles.
+		for i, side := range []int{700, 650, 600, 500, 90} {
 			t.files[fmt.Sprintf("photos/%d.jpg", i)] = string(t.random.JPEG(side, side))
 		}
 	},

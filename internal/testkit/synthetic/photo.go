@@ -21,7 +21,7 @@ func (s *Source) Photo(width, height int) *image.RGBA {
 	return picture
 }
 
-// JPEG returns a Photo as a baseline JPEG file, of about a byte for every four pixels.
+// JPEG returns a Photo as a baseline JPEG file, of about three bits a pixel.
 func (s *Source) JPEG(width, height int) []byte {
 	var file bytes.Buffer
 	_ = jpeg.Encode(&file, s.Photo(width, height), &jpeg.Options{Quality: 85}) // a buffer takes all
