@@ -12,8 +12,8 @@ type language struct {
 }
 
 // englishRules has the suffixes that make one word of another. Inflections are left to stem, which is more exact.
-const englishRules = "4 ,al,at,ation,ion,iz,ization,is,isation,er,or,ator,ment,ness,ful,iv,ativ,abl,ibl,abil,ibil,ic,ical,ant,ent,anc,enc,ous,ional " +
-	",e,s,es,ed,ing,y,ly,ely,ally,ity,ities,ies"
+const englishRules = "4 ,al,at,ation,ion,iz,ization,is,isation,er,or,ator,ment,ness,ful,iv,ativ,abl,ibl,abil,ibil,ic,ical,ant,ent,anc,enc,ous,ional," +
+	"y,ication,ancy,ency ,e,s,es,ed,ing,ly,ely,ally,ity,ities"
 
 // A paradigm makes forms of two words that have the same root, of at least minRoot letters, and each one of its endings.
 type paradigm struct {
