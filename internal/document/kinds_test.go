@@ -43,7 +43,7 @@ func checkInert(t *testing.T, b *book.Book) {
 	if !utf8.Valid(b.Rendered) {
 		t.Error("the rendering is not UTF-8")
 	}
-	tags := strings.Fields("html meta link title body div p h1 h2 h3 h4 h5 h6 ul ol li dl dt dd table caption figcaption tr td th aside " +
+	tags := strings.Fields("html head meta link title body div p h1 h2 h3 h4 h5 h6 ul ol li dl dt dd table caption figcaption tr td th aside " +
 		"blockquote pre a img br hr span b strong i em u s del sub sup code ruby rt rp")
 	attributes := strings.Fields("lang charset name content rel dir id class data-t alt colspan rowspan href src")
 	for _, chapter := range b.Chapters {

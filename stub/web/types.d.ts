@@ -129,9 +129,10 @@ interface Tally {
 /** As "The outline of an EPUB" in docs/format.md. */
 interface Outline {
   title: string;
-  chapters: { path: string; title: string }[];
-  contents: { title: string; path: string; fragment: string; depth: number }[];
-  members: Member[];
+  chapters: { path: string; title: string; fixed?: boolean }[];
+  contents: { title: string; path: string; fragment: string; depth: number }[] | null;
+  members: Member[] | null;
+  plain?: boolean;
 }
 
 interface Member {
@@ -141,6 +142,10 @@ interface Member {
   length: number;
   size: number;
   deflated: boolean;
+  base64?: boolean;
+  rendered?: boolean;
+  mask?: number[];
+  masked?: number;
 }
 
 type Span = [start: number, end: number];

@@ -16,7 +16,7 @@ const LARGE_PIECE = 128 << 10;
 export class Archive {
   /** @type {Map<Entry, {type: string, isPage: boolean}>} */
   #types = new Map();
-  /** Null stands for an EPUB that is no book. @type {Map<Entry, Book | null>} */
+  /** Null stands for a document that is no book. @type {Map<Entry, Book | null>} */
   #books = new Map();
   /** Folders need no entry of their own. The top one is named "". @type {Map<string, Folder>} */
   #folders = new Map();
@@ -49,7 +49,7 @@ export class Archive {
     return folder;
   }
 
-  /** @param {Entry} entry @param {"" | "/book/"} kind that of Markdown has no name */
+  /** @param {Entry} entry @param {"" | "/book/" | "/pages/" | "/text/" | "/about/"} kind that of Markdown has no name */
   viewOf = (entry, kind = "") => this.decoder.lookup(VIEW_PREFIX + kind + entry.name);
 
   /** @param {Entry} entry */
@@ -72,11 +72,14 @@ export class Archive {
   isPDF = (entry) => this.typeOf(entry) === "application/pdf";
 
   /** @param {Entry} entry */
-  isEPUB = (entry) => entry.kind === "binary" && this.decoder.typeOfName(entry.name) === "application/epub+zip";
+  isBook = (entry) => !!this.viewOf(entry, "/book/");
 
-  /** An EPUB as a book, unless its outline is damaged. Then it can still be saved. @param {Entry} entry */
+  /** Whether the builder tried to take a document's text, and failed. @param {Entry} entry */
+  isUnread = (entry) => !!this.viewOf(entry, "/about/") && !this.viewOf(entry, "/text/");
+
+  /** A document as a book, unless its outline is damaged. Then it can still be saved. @param {Entry} entry */
   bookOf(entry) {
-    const outline = this.isEPUB(entry) && !this.#books.has(entry) && this.viewOf(entry, "/book/");
+    const outline = !this.#books.has(entry) && this.viewOf(entry, "/book/");
     try {
       if (outline) this.#books.set(entry, new Book(this, entry, JSON.parse(this.text(outline))));
     } catch (error) {
@@ -86,24 +89,25 @@ export class Archive {
     return this.#books.get(entry);
   }
 
-  /** The EPUB that a URL leads into. @param {string} url */
+  /** The book that a URL leads into. @param {string} url */
   #bookAround(url) {
     for (let name = folderOf(nameOf(url)); name; name = folderOf(name)) {
       const entry = this.decoder.lookup(name);
-      if (entry) return this.isEPUB(entry) ? entry : undefined;
+      if (entry) return this.isBook(entry) ? entry : undefined;
     }
     return undefined;
   }
 
   /**
-   * What a URL leads to, and the URL at which a host would show it. In a book it leads to the EPUB, and a member of that.
-   * @param {string} url @returns {{found: Entry | Folder | undefined, url: string, member?: Member}}
+   * What a URL leads to, and the URL at which a host would show it. In a book it leads to the document, and a member of that.
+   * @param {string} url @param {boolean} asFile takes the URL of a book for its bytes, and not for its first chapter
+   * @returns {{found: Entry | Folder | undefined, url: string, member?: Member}}
    */
-  locate(url) {
+  locate(url, asFile = false) {
     if (!isPacked(url)) return { found: undefined, url };
     const around = this.#bookAround(url);
     const { exists, entry, address } = around ? { exists: true, entry: around, address: "" } : this.decoder.locate(new URL(url).href.slice(ROOT.length));
-    const inBook = entry && this.bookOf(entry)?.locate(url, !around);
+    const inBook = entry && (around || !asFile) ? this.bookOf(entry)?.locate(url, !around) : undefined;
     if (inBook || around) return { url, ...inBook, found: inBook?.member && entry };
     const isFolder = !entry || entry.kind === "folder";
     return { found: !exists ? undefined : isFolder ? this.folder(entry?.name ?? "") : entry, url: ROOT + address };
@@ -144,7 +148,7 @@ export class Archive {
    * @param {string} address @param {ReadAs} as @returns {Promise<Packed | null>}
    */
   read = (address, as) => patiently(/** @returns {Promise<Packed> | Packed | null} */ () => {
-    const { found, url, member } = this.locate(address);
+    const { found, url, member } = this.locate(address, as !== "page");
     if (!found || found.kind === "listing") return null;
     if (HAS_ALL && typeof as === "object") return member ? null : reelOf(this.decoder, found, as).then((reel) => ({ url, type: "", body: "", reel }));
     if (member) return this.bookOf(found)?.read(member, url, as) ?? null;

@@ -91,14 +91,12 @@ function newBlob(archive, entry, pieces) {
   return url;
 }
 
-/** Offers to save a file. For a page of a PDF, it also shows the text that was kept. @param {Archive} archive @param {Entry} entry @param {number} page */
-function offerView(archive, entry, page) {
-  const kept = page ? archive.decoder.keptText(entry, page) : "";
-  const why = kept ? `This browser does not show PDFs. Here is the text of page ${page}.`
-    : entry.size ? `This file cannot be shown here. It has ${sizeText(entry.size)}.` : "This file is empty.";
-  const made = messageView(labelOf(entry), why, element("button", { className: "primary", onclick: () => saveFile(archive, entry) }, say("Save this file")));
-  if (kept) made.append(element("pre", { dir: "auto" }, kept));
-  return made;
+/** Offers to save a file, and says why if it is a document that is not searched. @param {Archive} archive @param {Entry} entry */
+function offerView(archive, entry) {
+  const about = archive.isUnread(entry) && archive.viewOf(entry, "/about/");
+  return messageView(labelOf(entry), entry.size ? `This file cannot be shown here. It has ${sizeText(entry.size)}.` : "This file is empty.",
+    about ? `It is not searched, because ${archive.text(about).split("\n")[1]}.` : "",
+    element("button", { className: "primary", onclick: () => saveFile(archive, entry) }, say("Save this file")));
 }
 
 /** @param {Archive} archive @param {Entry} entry @param {number} page of a PDF, or 0 */
@@ -107,12 +105,12 @@ export function mediaView(archive, entry, page) {
   /** @type {"img" | "audio" | "video" | "iframe" | undefined} */
   const tag = archive.isPDF(entry) && navigator.pdfViewerEnabled ? "iframe"
     : /** @type {const} */ ({ image: "img", audio: "audio", video: "video" })[archive.typeOf(entry).split("/")[0]];
-  if (!tag || !entry.size) return offerView(archive, entry, page);
+  if (!tag || !entry.size) return offerView(archive, entry);
 
   /** @param {string} url */
   const mediaAt = (url) => {
     const src = url + (page && tag === "iframe" ? "#page=" + page : "");
-    const media = element(tag, { src, title: label, onerror: () => media.replaceWith(offerView(archive, entry, 0)) });
+    const media = element(tag, { src, title: label, onerror: () => media.replaceWith(offerView(archive, entry)) });
     media.setAttribute(tag === "img" ? "alt" : "controls", tag === "img" ? label : "");
     return media;
   };
@@ -122,7 +120,7 @@ export function mediaView(archive, entry, page) {
   if (HAS_ALL && (tag === "video" || tag === "audio")) {
     const player = element(tag, { title: label, controls: true });
     const whole = async () => {
-      player.onerror = () => player.replaceWith(offerView(archive, entry, 0));
+      player.onerror = () => player.replaceWith(offerView(archive, entry));
       return newBlob(archive, entry, await archive.allPieces(entry));
     };
     filmURL(player, (request) => reelOf(archive.decoder, entry, request), whole)
