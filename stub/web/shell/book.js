@@ -62,8 +62,9 @@ export class Book {
   async read({ path, type, offset, length, size, deflated, base64, rendered, mask, masked = 0 }, url, as) {
     const archive = this.#archive, entry = this.#entry;
     if (this.isPDF) {
-      // The last line may be only for search: the other spellings of hyphenated words.
-      const text = archive.decoder.keptText(entry, Number(path)).replace(/^↩ .*\n$/m, "") || say("This page has no text.");
+      // The last line may be only for search: the other spellings of hyphenated words. Full lines are joined, to suit a phone.
+      const text = archive.decoder.keptText(entry, Number(path)).replace(/^↩ .*\n$/m, "").replace(/^(.{59,}[^\d\n.:!?])\n/gm, "$1 ")
+        || say("This page has no text.");
       return { url, type: "text/html", body: TEXT_PAGE.replace("</head>", BOOK_STYLE) + element("p", {}, text).innerHTML };
     }
     if (size > MAX_MEMBER) throw new Error(`${path} is too large to show`);
