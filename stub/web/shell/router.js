@@ -21,11 +21,14 @@ import { stage, staged } from "./stage.js";
 /** @param {Partial<Visit>} visit @param {string} href @param {boolean} replace */
 function record(visit, href, replace) {
   try {
-    history[replace ? "replaceState" : "pushState"](visit, "", href);
+    history[replace ? "replaceState" : "pushState"]({ ...visit, hash: new URL(href, location.href).hash }, "", href);
   } catch (error) {
     console.warn(error); // browsers limit how often this may be done
   }
 }
+
+/** Until a page has loaded, which one that stops itself never does, WebKit hands an entry's state on to the next address. */
+const ownState = () => history.state?.hash === location.hash ? history.state : {};
 
 /** Shows what the address bar names, from now on. Returns the way to search. @param {import("./archive.js").Archive} archive @param {Library} library */
 export function startRouter(archive, library) {
@@ -62,7 +65,7 @@ export function startRouter(archive, library) {
     const query = location.hash.startsWith("#?") ? new URLSearchParams(location.hash.slice(1)).get("q") : null;
     /** @type {Visit} */
     const visit = {
-      document: query && onStage.document || Math.random(), ...query && { under: onStage.address, madeBy: onStage.madeBy, scroll: onStage.scroll }, ...history.state,
+      document: query && onStage.document || Math.random(), ...query && { under: onStage.address, madeBy: onStage.madeBy, scroll: onStage.scroll }, ...ownState(),
     };
     record(visit, here(), true);
     const address = visit.under ?? location.hash.slice(1), { scroll, data, frames, madeBy } = visit;
