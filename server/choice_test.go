@@ -45,14 +45,14 @@ func TestAChaptersBoxTakesItsSectionsThoughTheyAreNotDrawn(t *testing.T) {
 func TestPagesApplyToWhatHasPages(t *testing.T) {
 	mixed := archivetest.Files{
 		"d/long.pdf": string(documenttest.PDF("one", "two", "three")), "d/short.pdf": string(documenttest.PDF("only")),
-		"d/k.epub": string(documenttest.EPUB("<p>Knots</p>")), "d/page.html": "<p>one\f<p>two", "d/a.txt": "1\f2\f3\f4",
+		"d/k.epub": string(documenttest.EPUB("<p>Knots</p>")), "d/page.html": "<p>one\f<p>two", "d/a.txt": "1\f2\f3\f4", "d/m.eml": "Subject: x\n\n1\f2",
 	}
 	s := serve(t, archivetest.Pack(t, mixed.FS(), builder.Options{}), server.Options{})
 	preview := s.ask(http.MethodPost, "/-/docs.sheaf/preview", "pick=d&pick=gone&pages=2+4&for=zip")
 	s.expect(preview, http.StatusOK, "no longer in the archive", `value="2 4"`, `value="zip" selected`, "docs-part.zip")
 	listed := regexp.MustCompile(`<[^>]*>|\s+`).ReplaceAllString(s.first(`(?s)(<details.*</details>)`, preview), " ")
 	want := "Left out (1) d/short.pdf has none of these pages; its last is 1 " +
-		"Chosen (4) d/a.txt pages 2,4 d/k.epub whole: it has no pages d/long.pdf pages 2 d/page.html whole: it has no pages"
+		"Chosen (5) d/a.txt pages 2,4 d/k.epub whole: it has no pages d/long.pdf pages 2 d/m.eml whole: it has no pages d/page.html whole: it has no pages"
 	if got := strings.Join(strings.Fields(listed), " "); got != want {
 		t.Errorf("the preview lists\n%s, want\n%s", got, want)
 	}
@@ -66,7 +66,9 @@ func TestPagesApplyToWhatHasPages(t *testing.T) {
 	if err != nil || string(cut) == mixed["d/long.pdf"] {
 		t.Errorf("the PDF was not cut: %v", err)
 	}
-	archivetest.Expect(t, z, archivetest.Files{"d/long.pdf": string(cut), "d/k.epub": mixed["d/k.epub"], "d/page.html": mixed["d/page.html"], "d/a.txt": "2\f4"})
+	archivetest.Expect(t, z, archivetest.Files{
+		"d/long.pdf": string(cut), "d/a.txt": "2\f4", "d/k.epub": mixed["d/k.epub"], "d/page.html": mixed["d/page.html"], "d/m.eml": mixed["d/m.eml"],
+	})
 
 	for pages, cause := range map[string]string{"9999": "d/a.txt, and its last is 4", "22-20": "runs backwards"} {
 		if got := s.first(`id="pages-problem"[^>]*>([^<]*)`, s.get("/-/docs.sheaf/preview?pick=d&pages="+pages)); !strings.Contains(got, cause) {

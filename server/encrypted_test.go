@@ -33,6 +33,8 @@ func TestNothingPlainIsKeptOfAnEncryptedArchive(t *testing.T) {
 	if caching := page.Header.Get("Cache-Control"); caching != "no-store" {
 		t.Errorf("a page has the Cache-Control %q", caching)
 	}
+	s.expect(s.get("/-/docs.sheaf/preview?pick=book.txt&for=zip"), http.StatusOK, "will not be encrypted")
+	s.expect(s.get("/-/docs.sheaf/preview?pick=book.txt&pages=9"), http.StatusOK, "asks for the passphrase")
 	for _, download := range []reply{s.get("/docs.sheaf"), s.ask(http.MethodPost, "/-/docs.sheaf/clone", "name=book.txt&for=none")} {
 		if _, err := format.Open(bytes.NewReader([]byte(download.body)), int64(len(download.body))); !errors.Is(err, format.ErrEncrypted) {
 			t.Errorf("%s is not encrypted: %v", download.Request.URL, err)

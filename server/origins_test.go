@@ -139,3 +139,12 @@ func TestAMountedHandlerStaysSandboxed(t *testing.T) {
 		}
 	}
 }
+
+func TestThePickerSaysWhySitesAreInTheSandbox(t *testing.T) {
+	v := newVisitor(t, "a", "b")
+	for host, want := range map[string]bool{"192.0.2.7:8080": true, "127.0.0.1:8080": false} {
+		if got := strings.Contains(v.ask("http://"+host+"/-/a/").Body.String(), "a port of its own"); got != want {
+			t.Errorf("at %s it warns: %v", host, got)
+		}
+	}
+}

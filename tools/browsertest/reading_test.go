@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/chromedp/chromedp/kb"
+	"golang.org/x/image/font/gofont/goregular"
 
 	"github.com/sheaf/sheaf/internal/testkit/documenttest"
 	"github.com/sheaf/sheaf/tools/browsertest"
@@ -77,9 +78,10 @@ func TestReadingOn(t *testing.T) {
 				<div id=card><template shadowrootmode=open><link rel=stylesheet href=card.css><p>inside</p></template></div>
 				<button onclick="navigator.clipboard.writeText('make').then(() => this.textContent = 'Copied')">Copy</button>`,
 			"new.js": `export default "new"`, "old.js": `export default "old"`, "legacy/m.js": `export { default } from "lib"`,
-			"card.css": "p { color: rgb(1, 2, 3) }",
+			"card.css": "p { color: rgb(1, 2, 3) }", "f.ttf": string(goregular.TTF),
 		})), "")
 		r.page.Wait(`document.title + getComputedStyle(card.shadowRoot.querySelector("p")).color`, "newoldrgb(1, 2, 3)")
+		r.page.Wait(`new FontFace("f", "url(f.ttf)").load().then((face) => face.status)`, "loaded")
 		r.page.Click("button")
 		r.page.WaitText("button", "Copied")
 	})

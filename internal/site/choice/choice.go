@@ -112,7 +112,7 @@ func (c *Choice) Take(i int, pages container.Pages) {
 	case e.Kind == container.Link:
 		item = c.takeTarget(e, pages)
 	case e.Kind == container.Folder:
-	case IsPaged(c.site, e):
+	case IsPaged(c.site, e) && !breaksIfCut(e.Name):
 		item = cutText(e, pages)
 	case c.site.Type(e) == resolve.PDF:
 		item = c.cutPDF(e, pages)
@@ -127,6 +127,15 @@ func (c *Choice) Take(i int, pages container.Pages) {
 	} else if item.Fate == Cut && e.Kind == container.Text && c.site.Type(e) != resolve.PDF {
 		c.Marks[i] = sitemap.SomePages
 	}
+}
+
+// breaksIfCut reports whether a text is a message or a notebook. Unlike a part of a table, a part of one does not open.
+func breaksIfCut(name string) bool {
+	if !container.IsSearchedAsSource(name) {
+		return false
+	}
+	last := name[len(name)-1]
+	return last != 'v' && last != 'V' // of .csv or .tsv
 }
 
 // takeTarget lets a link stand for the file that it leads to. It goes if that file does.
