@@ -191,13 +191,7 @@ func (r *recipeBatcher) writeSteps(f *input.File, n *plan.NearCopy) error {
 		return err
 	}
 	r.work += cost.Copies(n.Size)
-	at := 0
-	for _, c := range n.Copies {
-		r.writer.Literal(r.bytes[at:c.At])
-		r.writer.Copy(c.Source, c.Start, c.Size)
-		at = c.At + int(c.Size)
-	}
-	r.writer.Literal(r.bytes[at:])
+	n.Write(&r.writer, r.bytes)
 	return nil
 }
 

@@ -34,8 +34,10 @@ type comparer struct {
 	// classSizes has the bytes of each class together.
 	classSizes [input.Classes]int64
 	// found has the near copies of each file, by its name.
-	found  map[string][]NearCopy
-	turns  map[string]int
+	found map[string][]NearCopy
+	turns map[string]int
+	// sorts has the pages among them.
+	sorts  [pageSorts][]match
 	target []byte
 	text   charset.Reader
 }
@@ -77,13 +79,16 @@ func (c *comparer) nearCopy(m *match) NearCopy {
 	return n
 }
 
-// accept adds a near copy to its file.
-func (c *comparer) accept(m *match) {
-	chain := 0
+func (c *comparer) chainBehind(m *match) (chain int) {
 	for _, copied := range m.copies {
 		chain = max(chain, c.index.Chain(copied.From))
 	}
-	c.index.Settle(m.Stretch, chain+1)
+	return chain
+}
+
+// accept adds a near copy to its file.
+func (c *comparer) accept(m *match) {
+	c.index.Settle(m.Stretch, c.chainBehind(m)+1)
 	name := c.sources[m.File].Name
 	if c.Base != nil && len(c.found[name]) == 0 && len(m.copies) > 0 {
 		longest := slices.MaxFunc(m.copies, func(a, b nearcopy.Copy) int { return cmp.Compare(a.From.Size(), b.From.Size()) })
@@ -110,8 +115,10 @@ func (c *comparer) nearPages(number int) error {
 		if err := c.compare(&n, lead.Windows); err != nil {
 			return err
 		}
-		if c.isNearPage(c.nearCopy(&n), lead) && c.readsBack(&p.Page) {
+		sort, isNear := c.sortPage(&n, lead)
+		if isNear && c.readsBack(&p.Page) {
 			c.accept(&n)
+			c.sorts[sort] = append(c.sorts[sort], n)
 			misses, skip = 0, 0
 		} else if c.Base == nil {
 			misses++
@@ -119,24 +126,6 @@ func (c *comparer) nearPages(number int) error {
 		}
 		return nil
 	})
-}
-
-// isNearPage decides between a recipe and the words of a dictionary.
-func (c *comparer) isNearPage(n NearCopy, lead nearcopy.Lead) bool {
-	const (
-		// A copy takes about as many bytes as this much text does.
-		copyCost = 12
-		// With more of its own than breakEven, a page costs less as phrases, which also draw on what it repeats.
-		nearlySame, breakEven = 0.02, 0.1
-		// An update has no dictionary of its base's words, so there nearly any copy helps.
-		breakEvenInUpdate = 0.9
-	)
-	own := float64(n.Size-n.copied()+copyCost*int64(len(n.Copies)-1)) / float64(n.Size)
-	if c.Base != nil {
-		return own < breakEvenInUpdate
-	}
-	// Pages that share only a site's boilerplate are no near copies: the dictionary holds that once, and more cheaply.
-	return own < nearlySame || own < breakEven && lead.CoveredRare > mostly
 }
 
 // readsBack reports whether a reader gets the page's text from its bytes, which are in c.target.

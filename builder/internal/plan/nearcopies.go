@@ -8,6 +8,7 @@ import (
 	"github.com/sheaf/sheaf/builder/internal/input"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/recipe"
+	"github.com/sheaf/sheaf/internal/encode/cost"
 	"github.com/sheaf/sheaf/internal/encode/nearcopy"
 	"github.com/sheaf/sheaf/internal/encode/recipeenc"
 	"github.com/sheaf/sheaf/internal/encode/streams"
@@ -76,13 +77,11 @@ func (p *planner) findNearCopies(ctx context.Context) error {
 	for _, s := range own {
 		c.classSizes[s.Class] += s.Size
 	}
-	var gain, size float64
 	for number, s := range p.sources {
 		if s.inBase {
 			c.baseFiles[s.Name] = number
 			continue
 		}
-		size += usualRatio(s.Class) * float64(s.Size)
 		if !s.NeedsCoding() || p.Base == nil && !p.index.Repeats(number) {
 			continue
 		}
@@ -93,19 +92,35 @@ func (p *planner) findNearCopies(ctx context.Context) error {
 		if err := find(number); err != nil {
 			return err
 		}
-		for _, n := range c.found[s.Name] {
-			gain += usualRatio(s.Class) * float64(n.copied())
+	}
+	// An update has its base and its extractor anyway.
+	if p.Base == nil {
+		gain, err := c.judgePages()
+		if err != nil || gain+c.gainOfSegments() <= p.priceOf(container.TypeCopyRecipes.Needs()) {
+			return err
 		}
 	}
-	// Our codecs find a good part of what recipes would, and plain pages are quicker to read and search.
-	const foundAnyway, leastShare = 0.5, 1.0 / 50
-	gain *= 1 - foundAnyway
-	if worthIt := p.Base != nil || gain > float64(p.priceOf(container.TypeCopyRecipes.Needs())) && gain > leastShare*size; worthIt {
-		for name, found := range c.found {
-			p.Recipes[name] = Recipes{NearCopies: found, Turn: c.turns[name]}
-		}
+	for name, found := range c.found {
+		p.Recipes[name] = Recipes{NearCopies: found, Turn: c.turns[name]}
 	}
 	return nil
+}
+
+// gainOfSegments returns about what the near copies among binary files gain.
+func (c *comparer) gainOfSegments() (gain int64) {
+	// Other bytes are coded in about two fifths of their size, and the blob codecs find half of what repeats.
+	const bytesPerSaved = 5
+	for _, s := range c.sources {
+		for i := 0; i < len(c.found[s.Name]) && s.Kind == container.Binary; i++ {
+			copied := c.found[s.Name][i].copied()
+			saved := copied
+			if s.Class != input.Compressed {
+				saved /= bytesPerSaved
+			}
+			gain += cost.Gain(c.Level, saved, cost.Copies(copied))
+		}
+	}
+	return gain
 }
 
 func (n NearCopy) copied() (size int64) {
@@ -113,15 +128,4 @@ func (n NearCopy) copied() (size int64) {
 		size += c.Size
 	}
 	return size
-}
-
-// usualRatio is about the share of their size that files of a class are coded in.
-func usualRatio(c input.Class) float64 {
-	switch {
-	case c == input.Compressed:
-		return 1
-	case c.IsBinary():
-		return 0.4
-	}
-	return 0.15
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/recipe"
 	"github.com/sheaf/sheaf/internal/encode/nearcopy"
+	"github.com/sheaf/sheaf/internal/encode/recipeenc"
 	"github.com/sheaf/sheaf/internal/encode/streams"
 	"github.com/sheaf/sheaf/internal/scratch"
 )
@@ -61,6 +62,17 @@ type Copy struct {
 	At          int
 	Source      recipe.Source
 	Start, Size int64
+}
+
+// Write gives a recipe the steps that make the piece, which has these bytes.
+func (n NearCopy) Write(w *recipeenc.Writer, piece []byte) {
+	at := 0
+	for _, c := range n.Copies {
+		w.Literal(piece[at:c.At])
+		w.Copy(c.Source, c.Start, c.Size)
+		at = c.At + int(c.Size)
+	}
+	w.Literal(piece[at:])
 }
 
 // NearPage returns the near copy that makes a page, or nil.

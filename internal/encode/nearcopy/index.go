@@ -31,6 +31,8 @@ type anchor struct {
 	file   int32
 	// first and previous are the anchors with the same hash. Both are this one if it is the first.
 	first, previous int32
+	// usable is the last one before with that hash that may be copied from, once Lead has looked for it.
+	usable int32
 	// files is kept in the first: in how many files the hash is.
 	files int32
 }
@@ -43,7 +45,7 @@ func (x *Index) Add(size int64, sketch Sketch) int {
 	file, start := int32(len(x.files)), int32(len(x.anchors))
 	for _, s := range sketch {
 		own := int32(len(x.anchors))
-		a := anchor{offset: s.offset, file: file, first: own, previous: own, files: 1}
+		a := anchor{offset: s.offset, file: file, first: own, previous: own, usable: own, files: 1}
 		if previous, seen := x.latest[s.hash]; seen {
 			a.first, a.previous = x.anchors[previous].first, previous
 			if previous < start {

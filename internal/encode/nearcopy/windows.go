@@ -40,7 +40,7 @@ type vote struct {
 // Lead picks windows one by one, each time the one with most of the anchors that no other has.
 func (x *Index) Lead(s Stretch, reach Reach) (lead Lead) {
 	first, end := x.within(s)
-	votes := x.votes(s, first, end, reach.Apart)
+	votes := x.votes(s, first, end, reach)
 	covered := make([]bool, end-first)
 	// Windows that are out of reach use up tries too.
 	for tries := 3 * reach.Windows; tries > 0 && len(lead.Windows) < reach.Windows && len(votes) > 0; tries-- {
@@ -70,16 +70,17 @@ func one(b bool) float64 {
 	return 0
 }
 
-// votes returns two for each anchor, sorted by place: the original is the likeliest to be within reach, and the last copy to be
-// much alike.
-func (x *Index) votes(s Stretch, first, end int32, apart int64) (votes []vote) {
+// votes returns two for each anchor, sorted by place: the original, and the last copy that is within reach, which is the likeliest
+// to be much alike.
+func (x *Index) votes(s Stretch, first, end int32, reach Reach) (votes []vote) {
 	for i := first; i < end; i++ {
 		a := &x.anchors[i]
+		a.usable = x.lastUsable(a, reach.MaxChain)
 		// An anchor that few files have says more about which of them this is a copy of.
 		weight := 1 / float64(x.anchors[a.first].files)
-		for _, seen := range slices.Compact([]int32{a.first, a.previous}) {
+		for _, seen := range slices.Compact([]int32{a.first, a.usable}) {
 			other := &x.anchors[seen]
-			if int(other.file) != s.File || other.offset <= s.Start-apart {
+			if int(other.file) != s.File || other.offset <= s.Start-reach.Apart {
 				votes = append(votes, vote{other.file, other.offset - (a.offset - s.Start), i - first, weight})
 			}
 		}
@@ -88,6 +89,16 @@ func (x *Index) votes(s Stretch, first, end int32, apart int64) (votes []vote) {
 		return cmp.Or(cmp.Compare(a.file, b.file), cmp.Compare(a.start, b.start), cmp.Compare(a.anchor, b.anchor))
 	})
 	return votes
+}
+
+// lastUsable passes over the anchor before if its chain is full. Otherwise most of a long series of versions would have only
+// the first to copy from, which they are ever less like.
+func (x *Index) lastUsable(a *anchor, maxChain int) int32 {
+	previous := &x.anchors[a.previous]
+	if x.Chain(Stretch{int(previous.file), previous.offset - 1, previous.offset}) > maxChain {
+		return previous.usable
+	}
+	return a.previous
 }
 
 // heaviest returns the run of votes, within slack of each other, that weighs most.
