@@ -33,12 +33,13 @@ func (p *planner) indexBase(ctx context.Context) error {
 	return p.addToIndex(ctx, sources)
 }
 
-// isMostlyInBase reports whether copying a file's bytes from the base will gain more than opening its streams, which about halves it.
-func (p *planner) isMostlyInBase(r io.ReaderAt, size int64) bool {
+// isInBase reports whether nearly all of some bytes can be copied from the base, so that opening them could gain nothing.
+func (p *planner) isInBase(sketcher *nearcopy.Sketcher, r io.Reader) bool {
+	const almostAll = 0.98
 	if p.Base == nil {
 		return false
 	}
 	// What cannot be read is reported when it is coded.
-	sketch, _ := nearcopy.NewSketcher(p.total).Sketch(io.NewSectionReader(r, 0, size))
-	return len(sketch) == 0 || p.index.Known(sketch) > 0.5
+	sketch, _ := sketcher.Sketch(r)
+	return len(sketch) == 0 || p.index.Known(sketch) > almostAll
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/codec"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/recipe"
+	"github.com/sheaf/sheaf/internal/encode/cost"
 	"github.com/sheaf/sheaf/internal/encode/nearcopy"
 	"github.com/sheaf/sheaf/internal/encode/recipeenc"
 	"github.com/sheaf/sheaf/internal/encode/streams"
@@ -96,6 +97,16 @@ func (p *Plan) NeedsCoding(f *input.File) bool {
 	return recipes.Opened == nil && left > 0
 }
 
+// StreamWork returns that of making all the opened streams again.
+func (p *Plan) StreamWork() (total cost.Work) {
+	for _, recipes := range p.Recipes {
+		for _, piece := range recipes.Opened {
+			total += piece.Work
+		}
+	}
+	return total
+}
+
 // Close removes the temporary files of the parts.
 func (p *Plan) Close() (err error) {
 	for _, part := range p.parts {
@@ -115,6 +126,8 @@ type planner struct {
 	total int64
 	// needs are those that the archive is known to have.
 	needs container.Needs
+	// baseStreams is nil unless an update has opened those of its base.
+	baseStreams *baseStreams
 }
 
 // Make plans the files. The plan must be closed.
@@ -142,7 +155,14 @@ func (p *planner) findRecipes(ctx context.Context) error {
 			return err
 		}
 	}
-	return p.findNearCopies(ctx)
+	if err := p.openBase(ctx); err != nil {
+		return err
+	}
+	if err := p.findNearCopies(ctx); err != nil {
+		return err
+	}
+	p.addBaseParts()
+	return nil
 }
 
 // priceOf returns the bytes that recipes with these needs add to the output, beyond what it has to carry anyway.

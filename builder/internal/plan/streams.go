@@ -2,6 +2,7 @@ package plan
 
 import (
 	"bufio"
+	"bytes"
 	"context"
 	"errors"
 	"io"
@@ -10,6 +11,7 @@ import (
 	"github.com/sheaf/sheaf/builder/internal/input"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/recipe"
+	"github.com/sheaf/sheaf/internal/encode/nearcopy"
 	"github.com/sheaf/sheaf/internal/encode/paging"
 	"github.com/sheaf/sheaf/internal/encode/streams"
 	"github.com/sheaf/sheaf/internal/scratch"
@@ -50,11 +52,12 @@ func (p *planner) openStreams(ctx context.Context) error {
 func (p *planner) findStreams(ctx context.Context, files []*input.File) ([][]streams.Stream, error) {
 	found := make([][]streams.Stream, len(files))
 	return found, work.EachWith(ctx, input.HeavyWorkers, len(files), func() func(int) error {
-		finder := &streams.Finder{Level: p.Level}
+		sketcher := nearcopy.NewSketcher(p.total)
+		finder := &streams.Finder{Level: p.Level, Skip: func(stream []byte) bool { return p.isInBase(sketcher, bytes.NewReader(stream)) }}
 		return func(i int) error {
 			f := files[i]
 			return f.InAnyOrder(func(r io.ReaderAt) error {
-				if mayHaveStreams(r, f.Size) && !p.isMostlyInBase(r, f.Size) {
+				if mayHaveStreams(r, f.Size) && !p.isInBase(sketcher, io.NewSectionReader(r, 0, f.Size)) {
 					found[i] = finder.Find(ctx, r, f.Size)
 				}
 				return nil
@@ -99,7 +102,7 @@ func (p *planner) choose(a *streams.Appraisal, files []*input.File, found [][]st
 	chosen := make([][]streams.Stream, len(files))
 	var total int64
 	for i, f := range files {
-		if some, gain := a.Choose(found[i], corrected); streams.Size(some) >= f.Size/leastShare {
+		if some, gain := a.Choose(found[i], corrected); streams.Size(some) >= f.Size/leastShare || p.Base != nil {
 			chosen[i] = some
 			total += gain
 		}
