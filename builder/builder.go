@@ -66,6 +66,7 @@ func (s *settings) writeAll(ctx context.Context, d draft, jobs []*job) (err erro
 		return err
 	}
 	defer func() { err = errors.Join(err, planned.Close()) }()
+	s.warnOfWork(planned)
 	coded, err := code.Code(ctx, &d.header, planned, s.codeOptions(d))
 	if err != nil {
 		return err
@@ -103,6 +104,14 @@ func (s *settings) codeOptions(d draft) code.Options {
 	return code.Options{
 		Level: s.level, Method: s.methodFor(d), Classic: s.Codec == Classic, Source: d.source, Base: s.base(),
 		HasExtractor: s.Target != Bare, ForReader: s.Target == HTML, Fits: s.output.Fits, TempDir: s.TempDir, Progress: s.Progress,
+	}
+}
+
+// warnOfWork says what the best level costs, which takes a saving however long it is to undo.
+func (s *settings) warnOfWork(p *plan.Plan) {
+	const worthSaying = 2 // seconds
+	if seconds := p.StreamWork().Seconds(); s.level == codec.Best && seconds > worthSaying {
+		s.warn.Say("at the best level, compressing the opened streams again will add about %.0f s to each extraction on two cores", seconds)
 	}
 }
 

@@ -144,7 +144,7 @@ func TestNearCopiesCostLittle(t *testing.T) {
 func TestAPageAmongNearCopiesMayBePlain(t *testing.T) {
 	text := prose(1, 200_000)
 	files := archivetest.Files{"a.txt": text, "b.txt": text[:70_000] + strings.ToUpper(prose(2, 140_000)) + text[70_000:]}
-	whole := pack(t, files, builder.Options{})
+	whole := pack(t, files, builder.Options{Level: builder.Best})
 	if !slices.Contains(recordTypes(t, whole), container.TypeCopyRecipes) {
 		t.Error("the archive has no recipes")
 	}

@@ -56,7 +56,7 @@ func (f *optionFlags) declare(cmd *cobra.Command) {
 		f.whenGiven("recovery", func(o *options) { o.Recovery = float64(*recovery) })
 	})
 	inGroup(cmd, groupCoding, func() {
-		addChoiceOption(f, "level", "the `LEVEL` of effort", builder.Default, func(o *options) *builder.Level { return &o.Level }, "fast", "default", "best")
+		addChoiceOption(f, "level", "the `LEVEL`: quickest to pack, quickest to download and extract, or smallest", builder.Default, func(o *options) *builder.Level { return &o.Level }, "fast", "default", "best")
 		addChoiceOption(f, "codec", "the `CODEC` for text", builder.Phrase, func(o *options) *builder.Codec { return &o.Codec }, "phrase", "classic")
 		addChoiceOption(f, "blobs", "the `CODEC` for all but text", builder.Auto, func(o *options) *builder.Blobs { return &o.Blobs }, "auto", "zstd", "xz", "store")
 	})

@@ -21,6 +21,7 @@ func (p *planner) indexBase(ctx context.Context) error {
 		return err
 	}
 	_, p.total = p.ownSources()
+	p.baseNames = map[string]bool{}
 	var sources []source
 	for _, i := range container.ContentOrder(entries) {
 		f := input.Archived(p.Base, &entries[i])
@@ -29,6 +30,7 @@ func (p *planner) indexBase(ctx context.Context) error {
 		}
 		sources = append(sources, source{File: &f, name: recipeenc.Source(recipe.InBase, len(entries)-1-int(i)), inBase: true})
 		p.total += f.Size
+		p.baseNames[f.Name] = true
 	}
 	return p.addToIndex(ctx, sources)
 }

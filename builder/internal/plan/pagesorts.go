@@ -3,6 +3,7 @@ package plan
 import (
 	"slices"
 
+	"github.com/sheaf/sheaf/builder/internal/input"
 	"github.com/sheaf/sheaf/internal/decode/codec"
 	"github.com/sheaf/sheaf/internal/encode/blobenc"
 	"github.com/sheaf/sheaf/internal/encode/cost"
@@ -82,7 +83,7 @@ type pageSample struct {
 	recipes        []byte
 	// size is that of these pages, and total that of the whole sort.
 	size, total int64
-	// far is how much of size has its source under another dictionary.
+	// far is how much of size would gain nothing from its source, as words.
 	far int64
 }
 
@@ -91,13 +92,15 @@ func (c *comparer) sample(s *pageSample, pages []match) error {
 	for i := range pages {
 		s.total += pages[i].Size()
 	}
-	before := make([]int64, len(c.sources)+1)
-	for i, source := range c.sources {
-		before[i+1] = before[i]
-		if !source.Class.IsBinary() {
-			before[i+1] += source.Size
+	var text int64
+	for class, size := range c.classSizes {
+		if !input.Class(class).IsBinary() {
+			text += size
 		}
 	}
+	// In a small sample phrases find all that repeats. The more text there is, the less of it they are learned from, and the
+	// likelier a page's source is under another dictionary.
+	missed := min(1, float64(text)/float64(phraseenc.RunSize(codec.Default)))
 	var writer recipeenc.Writer
 	var at int64
 	for i := range pages {
@@ -118,8 +121,10 @@ func (c *comparer) sample(s *pageSample, pages []match) error {
 		c.nearCopy(m).Write(&writer, page)
 		s.pages, s.sources, s.recipes = append(s.pages, page), append(s.sources, copied), append(s.recipes, writer.Finish(0, 0)...)
 		s.size += m.Size()
-		if from := m.copies[0].From; before[m.File]+m.Start-before[from.File]-from.Start > int64(phraseenc.RunSize(c.Level))/2 {
-			s.far += m.Size()
+		if c.sources[m.File].Class == input.List {
+			s.far += m.Size() // each list has a model of its own
+		} else {
+			s.far += int64(missed * float64(m.Size()))
 		}
 	}
 	return nil

@@ -126,6 +126,8 @@ type planner struct {
 	total int64
 	// needs are those that the archive is known to have.
 	needs container.Needs
+	// baseNames are those of the files in the base.
+	baseNames map[string]bool
 	// baseStreams is nil unless an update has opened those of its base.
 	baseStreams *baseStreams
 }

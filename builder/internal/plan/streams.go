@@ -102,7 +102,12 @@ func (p *planner) choose(a *streams.Appraisal, files []*input.File, found [][]st
 	chosen := make([][]streams.Stream, len(files))
 	var total int64
 	for i, f := range files {
-		if some, gain := a.Choose(found[i], corrected); streams.Size(some) >= f.Size/leastShare || p.Base != nil {
+		some, gain := a.Choose(found[i], corrected)
+		// What has changed since the base is mostly still in the base's streams, which no sample shows.
+		if p.baseNames[f.Name] && (corrected || !streams.IsCorrected(found[i])) {
+			some, gain = found[i], streams.Size(found[i])
+		}
+		if streams.Size(some) >= f.Size/leastShare || p.Base != nil {
 			chosen[i] = some
 			total += gain
 		}

@@ -145,6 +145,11 @@ func (g *Group) Code() {
 		return float64(len(blobenc.Encode(sample, m, codec.Default).Payload)) / float64(len(g.streams))
 	}
 	g.opened, g.closed = rate(g.contents, blobenc.LZMA), rate(g.streams, blobenc.Quick)
+	if g.kind == Text {
+		// Phrases over all of the text do better than LZMA on a sample, by this at least.
+		const asPhrases = 0.85
+		g.opened *= asPhrases
+	}
 	g.contents, g.streams = nil, nil
 }
 
