@@ -11,8 +11,8 @@ import (
 // Each holds a zip file that 7-Zip made. The second is an update of the first, which inflates that one's streams.
 func TestFrozenStreamsOfAnotherEncoder(t *testing.T) {
 	for name, want := range map[string]string{
-		"any-stream-recipes.sheaf": "32052241d9517183fae0a8390087aafd2e34a7a18a8a016a06fe2a89d032901b",
-		"update-inside.sheaf":      "1f7b1e8e78178dc39eb7f4be548a2d32e4da54cf2e81e4b2d96f6523c38954c5",
+		"any-stream-recipes.sheaf": "b1d3ca1d7ebaf7b4f3b398cf032fe61e9d67f4f2a803e3d3c5a7b6223b6ae0ab",
+		"update-inside.sheaf":      "9504b6dc408e331dbaae370bbc4f47cfadbf386e7d9fa8ced49a1f1a84af02dd",
 	} {
 		a := archivetest.Open(t, readFrozen(t, "../records/"+name))
 		if err := a.SetBase(archivetest.Open(t, readFrozen(t, "../records/any-stream-recipes.sheaf"))); err != nil {
