@@ -13,8 +13,13 @@ import (
 )
 
 func TestOnlyBestOpensAStreamThatCostsMoreTimeThanItSaves(t *testing.T) {
-	// Deflate's longest match is short, so it leaves a few bytes to gain here, behind megabytes of work.
-	files := archivetest.Files{"blank.gz": string(streamtest.Gzip(make([]byte, 3<<20)))}
+	// The stripes repeat beyond deflate's window, so there are a few kilobytes to gain, behind megabytes of work.
+	random := synthetic.New(4)
+	var stripes []byte
+	for len(stripes) < 34_000 {
+		stripes = append(stripes, slices.Repeat([]byte{byte(random.IntN(32))}, 1+random.IntN(600))...)
+	}
+	files := archivetest.Files{"stripes.gz": string(streamtest.Gzip(slices.Repeat(stripes, 90)))}
 	for level, want := range map[builder.Level]bool{builder.Default: false, builder.Best: true} {
 		whole := pack(t, files, builder.Options{Level: level})
 		if got := slices.Contains(recordTypes(t, whole), container.TypeStreamRecipes); got != want {
