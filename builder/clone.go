@@ -30,7 +30,7 @@ type CloneOptions struct {
 	// Copy takes the coded pages as they are, and prunes their dictionary. That is quicker than coding them
 	// afresh, and larger.
 	Copy bool
-	// Searchable says whether the text of PDFs and EPUBs is kept. If it is nil, a clone keeps the text that its
+	// Searchable says whether the text of documents is kept. If it is nil, a clone keeps the text that its
 	// source has, and an HTML file takes the rest too.
 	Searchable *bool
 	// Passphrase encrypts the clone. Without one, the clone of an encrypted archive has that archive's, unless Decrypt is set.

@@ -108,7 +108,7 @@ type Options struct {
 	// Publisher and ProductVersion, such as 1.2.3, are shown among the properties of a Windows executable.
 	// Like Icon, they are by default those of an app's program, and are never encrypted.
 	Publisher, ProductVersion string
-	// Searchable keeps the text of each PDF page and EPUB chapter, for search. If it is nil, only an HTML file does.
+	// Searchable keeps the text of each page of a PDF, an EPUB or another document, for search. If it is nil, only an HTML file does.
 	Searchable *bool
 	// NoSearch holds globs, like Exclude, of files that are packed but kept out of the results of search. They stay so in a clone.
 	NoSearch []string

@@ -64,6 +64,9 @@ func (s *site) labelsOf(ctx context.Context, c *sitemap.Contents) ([]string, err
 		if row.Index != sitemap.NoEntry {
 			labels[i] = cmp.Or(c.Label(titles[0]), path.Base(s.entries[row.Index].Name))
 			titles = titles[1:]
+			if s.isUnread(s.entries[row.Index].Name) {
+				labels[i] += " (not searched)"
+			}
 		}
 	}
 	return labels, nil

@@ -44,16 +44,23 @@ func (s *site) rank(ctx context.Context, query string) (_ *archive.Ranking, noti
 	return ranking, notice, nil
 }
 
-// findUnsearched returns the names of the PDFs and books that were packed without their text.
+// findUnsearched returns the names of the documents that were packed without their text.
 func (s *site) findUnsearched() (names []string) {
 	for i := range s.entries {
-		if e := &s.entries[i]; e.Kind == container.Binary && !e.IsView() && (isBook(e) || s.Type(e) == resolve.PDF) {
+		if e := &s.entries[i]; e.Kind == container.Binary && !e.IsView() && (isBook(e) || s.Type(e) == resolve.PDF || kind.Of(e.Name) == kind.Foreign) {
 			if _, hasText := s.entries.Index(container.TextViewPrefix + e.Name); !hasText {
 				names = append(names, e.Name)
 			}
 		}
 	}
 	return names
+}
+
+// isUnread reports whether the builder tried to take a document's text, and failed.
+func (s *site) isUnread(name string) bool {
+	_, wasTried := s.entries.Index(container.AboutViewPrefix + name)
+	_, hasText := s.entries.Index(container.TextViewPrefix + name)
+	return wasTried && !hasText
 }
 
 // listResults lists a row for each document, the best first.

@@ -96,7 +96,7 @@ func About(b *book.Book, pages []string, problem error) string {
 
 // looksLikeTitle tells the first line of a title page from a line number, a date or a sentence.
 func looksLikeTitle(line string) bool {
-	const minLetters, maxLength = 6, 100
+	const minLetters, maxLength = 4, 100
 	letters, length := 0, 0
 	for _, r := range line {
 		length++

@@ -1,6 +1,7 @@
 package browsertest_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/sheaf/sheaf/internal/testkit/documenttest"
@@ -38,13 +39,30 @@ func testDocuments(t *testing.T, b *browsertest.Browser) {
 		r.visit("#b%C3%B6ok.epub/absent.xhtml")
 		r.shows("No such page")
 	})
+	t.Run("every other kind", func(t *testing.T) {
+		folder := files(documenttest.Folder())
+		folder["old.doc"] = "\xd0\xcf\x11\xe0" + strings.Repeat("\x00", 600)
+		folder["data.html"] = `<body><script>fetch("a.csv").then((r) => r.text()).then((text) => document.body.append(text))</script>`
+		r := open(t, b, onDisk(t, packFiles(t, folder)), "#old.doc")
+		r.WaitText(".message", "It is not searched, because")
+		for name, page := range map[string]string{"a.docx": "1", "a.pptx": "2", "a.ods": "1", "a.eml": "1", "a.ipynb": "1"} {
+			r.visit("#" + name + "#page=" + page)
+			r.WaitText("#path", name)
+			r.page.WaitText("body", "marmot")
+			r.page.Wait(all("img", "naturalWidth"), "1")
+			r.WaitText("#plain", "not the layout")
+		}
+		r.visit("#data.html")
+		r.page.WaitText("body", "animal,legs")
+	})
 	t.Run("a PDF", func(t *testing.T) {
 		r := open(t, b, url, "#?q=second+marlinspike")
 		r.Wait(all("#hits strong", "textContent"), "Tools, page 3|page 2")
 		r.Eval(`Object.defineProperty(navigator, "pdfViewerEnabled", {value: false, configurable: true}), ""`)
 		r.Click(".page-hit")
-		r.Wait(shownText, "The marlinspike\n")
-		r.Wait(highlighted, "marlinspike")
+		r.page.WaitText("body", "The marlinspike")
+		r.page.Wait(highlighted, "marlinspike")
+		r.WaitText("#plain", "Open in another app")
 
 		r.Click("#hits input")
 		r.Click("#clone")

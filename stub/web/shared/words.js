@@ -13,6 +13,11 @@ Searching…|Suche läuft…|Recherche…|Buscando…|Идёт поиск…|検
 Filter|Filtern|Filtrer|Filtrar|Фильтр|絞り込み|筛选
 Close|Schließen|Fermer|Cerrar|Закрыть|閉じる|关闭
 Clear|Leeren|Effacer|Borrar|Сбросить|クリア|清除
+not searched|nicht durchsucht|non parcouru|no se busca|без поиска|検索対象外|未搜索
+A readable rendering, not the layout.|Lesefassung, nicht das Layout.|Version lisible, sans la mise en page.|Versión legible, sin el diseño.|Версия для чтения, без вёрстки.|レイアウトを省いた表示です。|仅供阅读，不含版式。
+The text alone, not the layout.|Nur der Text, nicht das Layout.|Le texte seul, sans la mise en page.|Solo el texto, sin el diseño.|Только текст, без вёрстки.|テキストのみの表示です。|仅文本，不含版式。
+Save the original|Original speichern|Enregistrer l’original|Guardar el original|Сохранить оригинал|原本を保存|保存原文件
+Open in another app|In anderer App öffnen|Ouvrir ailleurs|Abrir en otra app|Открыть в приложении|他のアプリで開く|用其他应用打开
 Previous|Zurück|Précédent|Anterior|Назад|前へ|上一页
 Next|Weiter|Suivant|Siguiente|Далее|次へ|下一页
 Page|Seite|Page|Página|Страница|ページ|页码
