@@ -152,7 +152,8 @@ func TestChoosing(t *testing.T) {
 	}
 	onBothScreens(t, b, html, func(t *testing.T, r reader) {
 		r.unfold("files")
-		r.Eval(`document.querySelector("#files a").focus(), ""`)
+		// The driver types a character even if its key was handled, and a space would scroll the next box away from the mouse.
+		r.Eval(`addEventListener("keypress", (event) => event.key === " " && event.preventDefault(), {once: true}), document.querySelector("#files a").focus(), ""`)
 		r.Press(" ")
 		r.Wait(state("short.txt"), "true")
 		r.Click("#files " + tick("two.html"))
