@@ -54,7 +54,7 @@ func TestServerInChromium(t *testing.T) {
 		tab.WaitText("#chosen", "1 file")
 		tab.Click("#files " + tick("notes/"))
 		tab.Click("#query")
-		tab.Press("okapi" + kb.Enter)
+		tab.Press("odd" + kb.Enter)
 		tab.WaitText("#tally", "1 match")
 		tab.Click("#hits input")
 		tab.WaitText("#chosen", "3 files")

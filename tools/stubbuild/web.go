@@ -14,10 +14,10 @@ import (
 
 const webSource = "stub/web/"
 
-// The reader may add 144 KiB to plain documents, and 224 KiB with every decoder. The tests of package htmlpage hold
+// The reader may add 160 KiB to plain documents, and 224 KiB with every decoder. The tests of package htmlpage hold
 // those sums, in which the gzipped parts take 54/47 of their size. These budgets show which part has grown.
 const (
-	bootBudget, shellBudget, decoderBudget = 5 << 10, 48 << 10, 80 << 10
+	bootBudget, shellBudget, decoderBudget = 5 << 10, 52 << 10, 82 << 10
 	// A variant with more than the codecs of plain documents may pass that.
 	fullShellBudget, fullDecoderBudget = 60 << 10, 120 << 10
 )

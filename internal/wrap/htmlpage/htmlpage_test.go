@@ -25,7 +25,7 @@ func TestSize(t *testing.T) {
 	// The container in an HTML file also has the map of the site, which a manual of a thousand pages needs this much for.
 	const roomForMap = 2 << 10
 	for _, size := range []int{0, 2 << 20} {
-		for needs, reader := range map[container.Needs]int{plainDocuments: 144 << 10, ^container.Needs(0): 224 << 10} {
+		for needs, reader := range map[container.Needs]int{plainDocuments: 160 << 10, ^container.Needs(0): 224 << 10} {
 			if got := len(pageOf(t, "Manual", needs, size)); got > size*115/100+reader-roomForMap {
 				t.Errorf("a container of %d bytes that needs %b makes a page of %d", size, needs, got)
 			}

@@ -75,19 +75,38 @@ export let paint;
 /** Enough of a passage to tell it from others, and the milliseconds that a page gets to show a part. */
 const PASSAGE_LENGTH = 24, TIME_TO_SHOW = 300;
 
+/** The element that a passage starts in, if that is hidden. @param {Element} root @param {Hit["snippet"]} snippet */
+function hiddenHolder(root, snippet) {
+  const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT);
+  /** @type {[start: number, holder: Element][]} */
+  const starts = [];
+  let text = "";
+  while (walker.nextNode()) {
+    const { parentElement, nodeValue } = walker.currentNode;
+    if (!parentElement || parentElement.matches("script,style")) continue;
+    starts.push([text.length, parentElement]);
+    text += squeezed(nodeValue ?? "");
+  }
+  const passage = squeezed(snippet.slice(1).join("")).slice(0, PASSAGE_LENGTH), holders = [];
+  for (let at = text.indexOf(passage); passage && at >= 0; at = text.indexOf(passage, at + 1)) {
+    const holder = starts.findLast(([start]) => start <= at)?.[1];
+    // Highlighting opens a folded section by itself.
+    if (holder?.getClientRects().length || holder?.closest("details:not([open])")) return undefined;
+    holders.push(holder);
+  }
+  return holders[0];
+}
+
 /** Slides and tabs show the part that the fragment names, so a passage that is hidden is asked for in that way. @param {Hit["snippet"]} snippet */
 async function offerText(snippet) {
-  const root = document.body ?? document.documentElement, passage = squeezed(snippet.slice(1).join("")).slice(0, PASSAGE_LENGTH);
-  const has = (/** @type {string} */ text) => squeezed(text).includes(passage);
-  let gathered = gatherText(root);
-  const holder = !has(gathered.text) && [...root.querySelectorAll(":not(script,style)")].findLast((part) => has(part.textContent) && !part.querySelector("script"));
-  if (holder && !holder.getClientRects().length) {
+  const root = document.body ?? document.documentElement, holder = hiddenHolder(root, snippet);
+  if (holder) {
     const id = holder.closest("[id]")?.id;
     if (id) here.go(new URL("#" + id, here.url).href, "replace");
     await new Promise((resume) => setTimeout(resume, TIME_TO_SHOW));
-    gathered = gatherText(root);
-    if (!has(gathered.text)) tell({ kind: "hidden" });
+    if (hiddenHolder(root, snippet)) tell({ kind: "hidden" });
   }
+  const gathered = gatherText(root);
   ({ paint } = gathered);
   tell({ kind: "text", text: gathered.text });
 }
