@@ -119,9 +119,11 @@ func (s *settings) warnOfNames(files input.Files) {
 	if !s.output.IsExecutable() {
 		return
 	}
-	names := make([]string, len(files))
+	var names []string
 	for i := range files {
-		names[i] = files[i].Name
+		if !files[i].IsView() {
+			names = append(names, files[i].Name)
+		}
 	}
 	for _, warning := range exe.NameWarnings(string(s.Target), names) {
 		s.warn.Say("%s", warning)
