@@ -9,6 +9,7 @@ import (
 	"github.com/sheaf/sheaf/internal/extract"
 	"github.com/sheaf/sheaf/internal/extract/system"
 	"github.com/sheaf/sheaf/internal/extract/system/window"
+	"github.com/sheaf/sheaf/stub/internal/runtime"
 )
 
 // This file has what stands in for the console in a program with a window. windowpages.go has the course of an extraction.
@@ -33,6 +34,11 @@ func chooseWindowOrConsole() {
 			break
 		}
 		scripted = scripted || uint(forScripts)>>flag&1 != 0
+	}
+	runtime.ReportFatal = func(message string) {
+		if inWindow() {
+			window.Alert(programStem(), message)
+		}
 	}
 }
 
@@ -158,11 +164,15 @@ func watchFirstStart() {
 	watchJob()
 	var opening, open atomic.Bool
 	began := system.Uptime()
-	job.Progress = func(bytes int) {
+	// The job asks this at every step, also of those that come before the first byte.
+	job.Stopped = func() bool {
 		if system.Uptime()-began >= patience && !opening.Swap(true) && window.Open() {
 			showPage(&window.Page{Prompt: window.FirstStart, Body: window.ProgressBar, Dismiss: window.Cancel})
 			open.Store(true)
 		}
+		return window.IsDismissed()
+	}
+	job.Progress = func(bytes int) {
 		if open.Load() {
 			moveBar(bytes)
 		} else {

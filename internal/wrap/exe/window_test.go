@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -29,6 +30,7 @@ func TestTheWindow(t *testing.T) {
 	t.Run("damage", s.damage)
 	t.Run("scripts", s.scripts)
 	t.Run("languages", s.languages)
+	t.Run("scale", s.scale)
 	t.Run("app", s.app)
 }
 
@@ -264,22 +266,48 @@ func (s screen) languages(t *testing.T) {
 	}
 }
 
+func (s screen) scale(t *testing.T) {
+	archive, _ := packWithWindow(t, twoPages, builder.Options{Icon: icoFile(bitmap(32), bitmap(64))})
+	setScale := func(dots int) {
+		run(t, s.Command("reg", "add", `HKCU\Control Panel\Desktop`, "/v", "LogPixels", "/t", "REG_DWORD", "/d", strconv.Itoa(dots), "/f"), "", 0)
+	}
+	var widths []int
+	for _, dots := range []int{192, 96} { // the usual one stays
+		setScale(dots)
+		u := s.open(t, s.Command(archive))
+		u.await(asksFolder)
+		width, err := strconv.Atoi(u.order("width"))
+		check(t, err)
+		widths = append(widths, width)
+		u.photograph(strconv.Itoa(dots))
+		u.press(escape)
+		u.awaitStatus(1)
+	}
+	if ratio := float64(widths[0]) / float64(widths[1]); ratio < 1.7 || ratio > 2.3 {
+		t.Errorf("at twice the scale and at the usual one, the widths are %d", widths)
+	}
+}
+
 func (s screen) app(t *testing.T) {
 	// The program is itself an archive with a window, which asks for consent.
 	inner, _ := packWithWindow(t, twoPages, builder.Options{License: "The program's own window"})
 	program, err := os.ReadFile(inner)
 	check(t, err)
-	files, cache := slowFiles(), t.TempDir()
+	files := slowFiles()
 	files["program.exe"] = string(program)
-	start := func(app string) user { return s.open(t, desktop{Wine: s.Wine}.inCache(cache, app)) }
+	start := func(app string) user { return s.open(t, desktop{Wine: s.Wine}.inCache(t.TempDir(), app)) }
 	u := start(packForWindows(t, "tool.exe", files.FS(), builder.Options{App: "program.exe"}))
-	u.await("tool|*|Preparing the first start…|*")
+	u.await("tool|*|Preparing the first start…|[*]|Cancel")
+	u.press(escape)
+	u.awaitStatus(126)
+
+	whole := archivetest.Pack(t, archivetest.Files{"program.exe": string(program)}.FS(),
+		builder.Options{Target: builder.WindowsAMD64, App: "program.exe", Blobs: builder.Store, Level: builder.Fast})
+	u = start(save(t, "tool.exe", whole))
 	u.await("*|The program's own window|[I accept]|Cancel")
 	u.press(escape)
 	u.awaitStatus(1)
 
-	whole := archivetest.Pack(t, archivetest.Files{"program.exe": string(program)}.FS(),
-		builder.Options{Target: builder.WindowsAMD64, App: "program.exe", Blobs: builder.Store, Level: builder.Fast})
 	whole[len(whole)-len(program)/2]++
 	u = start(save(t, "broken.exe", whole))
 	u.await("broken|*OK*damaged*program.exe*")

@@ -42,11 +42,18 @@ func start() {
 	Call(exitProcess, 0)
 }
 
+// ReportFatal, if set, is told why the program is about to end, since one with a window has no console.
+var ReportFatal func(message string)
+
 func fatal(message string) {
 	const standardError = 1<<32 - 12
 	var written uint32
 	Call(writeFile, Call(getStdHandle, standardError), uintptr(unsafe.Pointer(unsafe.StringData(message))),
 		uintptr(len(message)), uintptr(unsafe.Pointer(&written)), 0)
+	if report := ReportFatal; report != nil {
+		ReportFatal = nil // it may run out of memory itself
+		report(message)
+	}
 	Call(exitProcess, 1)
 }
 

@@ -102,7 +102,8 @@ func Show(p *Page) {
 func Hide() {
 	if shown {
 		shown = false
-		setVisible(dialog, false)
+		const hidden = 0
+		call(showWindow, dialog, hidden) // which also activates another window
 	}
 }
 
@@ -149,7 +150,7 @@ func setLabel(id uint16, text string) {
 
 //go:noinline
 func setVisible(window uintptr, visible bool) {
-	flags := uintptr(keepSize | keepPlace | keepOrder | hide)
+	flags := uintptr(keepSize | keepPlace | keepOrder | quietly | hide)
 	if visible {
 		flags = keepSize | keepPlace | keepOrder | quietly | show
 	}

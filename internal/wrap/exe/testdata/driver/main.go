@@ -5,6 +5,7 @@
 //	key CODE    presses a key
 //	type TEXT   types into the control that has the focus
 //	see         only answers
+//	width       answers with the width in pixels instead
 package main
 
 import (
@@ -36,6 +37,12 @@ func main() {
 			control := focusIn(frontDialog())
 			call("PostMessageW", control, keyDown, uintptr(code), 1)
 			call("PostMessageW", control, keyUp, uintptr(code), 0xc0000001)
+		case "width":
+			var r windows.Rect
+			call("SetThreadDpiAwarenessContext", ^uintptr(2)) // of each monitor, so that it is told real pixels
+			call("GetWindowRect", frontDialog(), uintptr(unsafe.Pointer(&r)))
+			fmt.Printf("\"%d\"\n", r.Right-r.Left)
+			continue
 		case "type":
 			control := focusIn(frontDialog())
 			for _, unit := range utf16.Encode([]rune(rest)) {
