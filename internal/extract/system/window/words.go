@@ -23,6 +23,8 @@ const (
 )
 
 // What a page asks or tells.
+//
+//nolint:misspell // it knows only English
 const (
 	AskFolder Phrase = "Put the files into this folder:|Die Dateien in diesem Ordner ablegen:|Placer les fichiers dans ce dossier :|" +
 		"Poner los archivos en esta carpeta:|Поместить файлы в эту папку:|ファイルをこのフォルダーに保存します:|将文件放入此文件夹："

@@ -31,6 +31,10 @@ func call(name string, args ...uintptr) uintptr {
 func main() {
 	const keyDown, keyUp, character = 0x100, 0x101, 0x102
 	for lines := bufio.NewScanner(os.Stdin); lines.Scan(); {
+		// With no window manager, a new window sometimes loses the foreground as soon as it has it.
+		if dialog := frontDialog(); dialog != 0 && call("GetForegroundWindow") != dialog {
+			call("SetForegroundWindow", dialog)
+		}
 		switch verb, rest, _ := strings.Cut(lines.Text(), " "); verb {
 		case "key":
 			code, _ := strconv.Atoi(rest)
