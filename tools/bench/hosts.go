@@ -87,7 +87,7 @@ func (b *bench) hosts() {
 			check(v.Until(`(URL.createObjectURL = (blob) => (self.saved = blob.size, "#"), HTMLAnchorElement.prototype.click = () => {}, document.getElementById("choose").click(), true)`))
 			check(v.Until(`document.querySelector("#contents [aria-current]")?.closest(".row").querySelector("input").click() ?? document.querySelector("#contents :checked")`))
 			check(v.Until(`!document.getElementById("clone").click()`))
-			check(v.Until("self.saved"))
+			check(v.Until(`self.saved || document.getElementById("download").click()`))
 			b.addSent("until a clone of that page is saved, with the contents opened for it", sent(), 0)
 		})
 		b.fromHost("neither", html, "", func(_ *browsertest.Visit, sent func() row) {

@@ -163,6 +163,7 @@ func TestSlowAndFailingHosts(t *testing.T) {
 		r.WaitText("#contents", "far.html")
 		link.Allow(1)
 		r.Click("#clone")
+		r.Click(download)
 		r.WaitText("#arriving", "Fetching")
 		link.Drop()
 		link.Allow(ballast)
