@@ -101,11 +101,15 @@ input("query").oninput = () => {
   clearTimeout(timer);
   timer = setTimeout(search, TYPING_PAUSE);
 };
+input("query").form?.addEventListener("submit", (event) => {
+  event.preventDefault();
+  search();
+});
 addEventListener("keydown", (event) => {
   const { key, target } = event;
   if (event.isComposing || event.ctrlKey || event.metaKey || !(target instanceof Element)) return;
   if (key === "/" && !target.matches("input:not([type=checkbox])") || key === "Escape" && target.closest("#lists li")) input("query").focus();
-  else if (target === input("query") && (key === "Enter" || key === "ArrowDown")) search();
+  else if (target === input("query") && key === "ArrowDown") search();
   else return;
   if (key === "ArrowDown" && input("query").value) focusResults();
   else if (key === "ArrowDown") part("contents").querySelector("a")?.focus();
