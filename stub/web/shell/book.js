@@ -35,24 +35,25 @@ export class Book {
     this.title = outline.title;
     this.chapters = outline.chapters;
     this.isPDF = archive.isPDF(entry);
-    // Where the browser has no viewer, the pages of a PDF are made from the text that was kept.
-    const pages = this.isPDF && !navigator.pdfViewerEnabled && archive.viewOf(entry, "/text/") ? this.chapters : [];
     /** @type {Map<string, Member>} */
-    this.members = new Map((outline.members ?? pages).map((member) => [member.path, /** @type {Member} */ (member)]));
+    this.members = new Map((outline.members ?? outline.chapters).map((member) => [member.path, /** @type {Member} */ (member)]));
   }
 
   /** @param {string} path of a member */
   #addressOf = (path) => addressOf(this.#entry.name + "/" + String.fromCharCode(...utf8Of(path)));
 
+  /** A PDF is left to the browser's viewer. Where there is none, its pages are made from the text that was kept. */
+  #opensHere = () => !this.isPDF || !navigator.pdfViewerEnabled && this.#archive.viewOf(this.#entry, "/text/");
+
   /** @param {string} path of a chapter */
-  #hrefOf = (path) => this.members.size ? "#" + this.#addressOf(path) : hrefOf(this.#entry, Number(path));
+  #hrefOf = (path) => this.#opensHere() ? "#" + this.#addressOf(path) : hrefOf(this.#entry, Number(path));
 
   /**
    * The member that a URL under the book means. The book's own URL means a chapter: the first, or that of its "#page=".
    * @param {string} url @param {boolean} isOwn
    */
   locate(url, isOwn) {
-    if (!this.members.size) return undefined;
+    if (isOwn && !this.#opensHere()) return undefined;
     if (!isOwn) return { member: this.members.get(shown(nameOf(url).slice(this.#entry.name.length + 1))), url };
     const { path } = this.chapters[Number(/^#page=(\d+)$/.exec(fragmentOf(url))?.[1]) - 1] ?? this.chapters[0];
     return { member: this.members.get(path), url: ROOT + this.#addressOf(path) };
@@ -83,7 +84,7 @@ export class Book {
   /** The book's own contents, or else its chapters, if it has several. */
   contents() {
     const contents = this.#outline.contents ?? [];
-    const rows = contents.length || !this.chapters[1] || !this.members.size ? contents
+    const rows = contents.length || !this.chapters[1] || !this.#opensHere() ? contents
       : this.chapters.map(({ path, title }, i) => ({ path, title: title || say("Page {}", i + 1), fragment: "", depth: 0 }));
     return nested(rows.map(({ title, path, fragment, depth }) =>
       [depth, { name: title, href: path && this.#hrefOf(path) + (fragment && "#" + encodeURIComponent(fragment)), children: [] }]));
