@@ -28,17 +28,19 @@ func (c *coder) codeRanked(ctx context.Context) error {
 }
 
 // chunkSize is small for a film, which a player starts on, and seeks in, a chunk at a time.
+// So it is for the parts of many opened pictures, of which a reader on a host wants only those of one page.
 func (b *batcher) chunkSize(f *input.File) int64 {
 	// More chunks would swell the directory, which every visitor needs whole.
-	const filmChunk, mostFilmChunks = 256 << 10, 1024
+	const smallChunk, mostChunks = 256 << 10, 1024
 	usual := int64(b.class.ChunkSize(b.Level))
 	if f.IsParts() && f.Class == input.Binary {
 		// Each thread that follows recipes decodes the chunks that it needs for itself, and keeps several.
 		const partsChunk = 3 << 20
 		return min(partsChunk, usual)
 	}
-	if f.IsLongFilm() {
-		return min(max(filmChunk, f.Size/mostFilmChunks), usual)
+	isForFewPictures := b.ForReader && f.IsParts() && f.Size > usual
+	if f.IsLongFilm() || isForFewPictures {
+		return min(max(smallChunk, f.Size/mostChunks), usual)
 	}
 	return usual
 }
