@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/sheaf/sheaf/internal/decode/branch"
+	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/decode/fault"
 	"github.com/sheaf/sheaf/internal/decode/jpeg"
 	"github.com/sheaf/sheaf/internal/decode/lzma"
@@ -130,27 +131,37 @@ func TestDamage(t *testing.T) {
 	}
 }
 
-// seeds has a baseline picture, and the same made progressive.
-func seeds() [][]byte {
-	file := synthetic.New(4).JPEG(24, 17)
-	progressive := bytes.Replace(file, []byte("\xff\xc0"), []byte("\xff\xc2"), 1)
-	return [][]byte{file, bytes.Replace(progressive, []byte("\x00\x3f\x00"), []byte("\x00\x00\x00"), 1)}
+// frozen returns the JPEG blob of the frozen archive, which has baseline and progressive pictures.
+func frozen(f *testing.F) container.Part {
+	rest, err := os.ReadFile("../../../testdata/records/jpeg.sheaf")
+	var record container.Record
+	for err == nil && record.Type != container.TypeJPEG {
+		record, rest, err = container.Split(rest, 0)
+	}
+	if err != nil {
+		f.Fatal(err)
+	}
+	part, _ := record.Part()
+	return part
 }
 
 func FuzzEncode(f *testing.F) {
-	for _, file := range seeds() {
-		f.Add(file)
+	part := frozen(f)
+	chunk := make([]byte, part.Size)
+	if err := decoder.Decode(chunk, part.Payload); err != nil {
+		f.Fatal(err)
+	}
+	for start, end := range Pictures(chunk) {
+		f.Add(chunk[start:end])
 	}
 	f.Fuzz(func(t *testing.T, data []byte) { roundTrip(t, data) })
 }
 
 // FuzzDecode checks that whatever is accepted does not depend on what the decoder did before.
 func FuzzDecode(f *testing.F) {
-	for _, file := range seeds() {
-		if payload := roundTrip(f, file); payload != nil {
-			f.Add(payload, uint16(len(file)))
-		}
-	}
+	part, file := frozen(f), synthetic.New(4).JPEG(24, 17)
+	f.Add(part.Payload, uint16(part.Size))
+	f.Add(roundTrip(f, file), uint16(len(file)))
 	f.Fuzz(func(t *testing.T, payload []byte, size uint16) {
 		first, second := make([]byte, size), bytes.Repeat([]byte{0xFF}, int(size))
 		if decoder.Decode(first, payload) != nil {
