@@ -55,7 +55,9 @@ func (v version) is(other version) bool {
 	return os.SameFile(v.FileInfo, other.FileInfo) && sameContent(v, other) && v.changed == other.changed
 }
 
-func sameContent(a, b fs.FileInfo) bool { return a.Size() == b.Size() && a.ModTime().Equal(b.ModTime()) }
+func sameContent(a, b fs.FileInfo) bool {
+	return a.Size() == b.Size() && a.ModTime().Equal(b.ModTime())
+}
 
 func versionOf(name string) (version, error) {
 	info, err := os.Stat(name)

@@ -28,7 +28,9 @@ func TestEachEditionIsWholeOrAnError(t *testing.T) {
 		name, reports := filepath.Join(t.TempDir(), "a.sheaf"), 0
 		must(os.WriteFile(name, first, 0o666))
 		f, err := start(&File{name: name, copyUpTo: copyUpTo, report: func(error) { reports++ },
-			open: func(r io.ReaderAt, size int64, _ *archive.Archive) (*archive.Archive, error) { return archive.Open(r, size) }})
+			open: func(r io.ReaderAt, size int64, _ *archive.Archive) (*archive.Archive, error) {
+				return archive.Open(r, size)
+			}})
 		must(err)
 		expect := func(a *archive.Archive, err error, want []byte, isWrittenOver bool) {
 			t.Helper()
