@@ -12,6 +12,7 @@ import (
 	"github.com/sheaf/sheaf/internal/encode/containerenc"
 	"github.com/sheaf/sheaf/internal/encode/cost"
 	"github.com/sheaf/sheaf/internal/encode/recipeenc"
+	"github.com/sheaf/sheaf/internal/encode/streams"
 )
 
 // pageBundle is the size of a bundle of the recipes of pages, which is decoded whole to read one of them.
@@ -50,7 +51,8 @@ func (c *coder) codeRecipes(ctx context.Context) error {
 			return err
 		}
 	}
-	return c.codePasses(p, recipePass{container.TypeCopyRecipes, (*recipeBatcher).addNearSegments}, recipePass{container.TypeStreamRecipes, (*recipeBatcher).addOpened})
+	return c.codePasses(p, recipePass{container.TypeCopyRecipes, (*recipeBatcher).addNearSegments},
+		recipePass{container.TypeStreamRecipes, (*recipeBatcher).addOpened}, recipePass{container.TypeAnyStreamRecipes, (*recipeBatcher).addOpened})
 }
 
 // codeNearPages follows all the plain pages, which may still be in the pipeline.
@@ -110,15 +112,16 @@ func (c *coder) shareOfWork(kind container.Type) cost.Work {
 }
 
 func (r *recipeBatcher) addOpened(f *input.File, recipes plan.Recipes) error {
+	needsAny := slices.ContainsFunc(recipes.Opened, func(p streams.Piece) bool { return p.AnyDeflate })
+	if needsAny != (r.kind == container.TypeAnyStreamRecipes) {
+		return nil
+	}
 	// The threads share the pieces of a long file, if those are not in one bundle.
 	limit := pageBundle
 	if len(recipes.Opened) > 1 && f.Size >= pageBundle {
 		limit = 0
 	}
 	for _, opened := range recipes.Opened {
-		if opened.AnyDeflate {
-			r.kind = container.TypeAnyStreamRecipes
-		}
 		r.work += opened.Work
 		if err := r.add(piece{Piece: container.Piece{Size: opened.Size}, file: f, data: opened.Recipe}, limit); err != nil {
 			return err
