@@ -58,7 +58,9 @@ var _ = register(feature{
 			older["notes/book.txt"] = string(t.random.Edit([]byte(older["notes/book.txt"]), 3))
 			older["gone.txt"] = "No longer.\n"
 			// What only the update has is coded as in any archive.
-			maps.DeleteFunc(older, func(name, _ string) bool { return name == "list.txt" || strings.HasPrefix(name, "logs/") })
+			maps.DeleteFunc(older, func(name, _ string) bool {
+				return name == "list.txt" || strings.HasPrefix(name, "logs/") || strings.HasPrefix(name, "photos/")
+			})
 			t.writeTree("older", older)
 			t.run(sheaf, "pack", "older", "--quiet", "-o", "base.sheaf")
 		})
