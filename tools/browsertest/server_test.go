@@ -84,7 +84,8 @@ func TestServerInChromium(t *testing.T) {
 		tab.Eval(`document.querySelector("input[value='book.txt']").focus()`)
 		tab.Press(" " + kb.Enter)
 		tab.WaitText("#holds", "book.txt")
-		tab.Click(download)
+		tab.Eval(`document.querySelector("#download").focus()`)
+		tab.Press(kb.Enter)
 		clone, err := os.ReadFile(tab.Download())
 		if err != nil {
 			t.Fatal(err)
