@@ -5,6 +5,7 @@ import (
 	"debug/pe"
 	"errors"
 	"io"
+	"math/rand/v2"
 	"reflect"
 	"slices"
 	"strings"
@@ -115,11 +116,30 @@ func TestBadVersionsAreRefused(t *testing.T) {
 	}
 }
 
+func TestDamagedResourcesGiveASoundLook(t *testing.T) {
+	look := fullLook(t)
+	look.Icon = icoFile(bitmap(1))
+	program, random := programWith(t, look), rand.New(rand.NewPCG(1, 2))
+	file, err := pe.NewFile(bytes.NewReader(program))
+	check(t, err)
+	for range 1000 {
+		damaged := bytes.Clone(program)
+		resources := damaged[file.Section(".rsrc").Offset:]
+		for range 10 {
+			resources[random.IntN(len(resources))] = byte(random.Uint32() >> random.IntN(32))
+		}
+		expectSoundLook(t, damaged)
+	}
+}
+
+// expectSoundLook holds that whatever is read of a program can be given to an app, and to its clone.
+func expectSoundLook(t *testing.T, program []byte) {
+	look := lookOf(t, program)
+	version(t, look.ProductVersion.String())
+	checkImage(t, programWith(t, look))
+}
+
 func FuzzLookOf(f *testing.F) {
 	f.Add(programWith(f, fullLook(f)))
-	f.Fuzz(func(t *testing.T, program []byte) {
-		look := lookOf(t, program)
-		version(t, look.ProductVersion.String())
-		checkImage(t, programWith(t, look))
-	})
+	f.Fuzz(expectSoundLook)
 }
