@@ -57,11 +57,13 @@ func (s *settings) withCommand(ctx context.Context, d draft) (_ draft, err error
 		return d, s.checkNoEnv()
 	}
 	d.header.Libraries = libraries
-	if d, err = s.withPrograms(d); err != nil {
+	d, err = s.withPrograms(d)
+	if err != nil {
 		return d, err
 	}
 	s.warnOfWaysOut(d.files)
-	if d, err = s.withLibraries(ctx, d); err != nil {
+	d, err = s.withLibraries(ctx, d)
+	if err != nil {
 		return d, err
 	}
 	d.files, d.header.Env = forQuickStarts(d.files), s.Env

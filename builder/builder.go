@@ -51,14 +51,16 @@ func (s *settings) writeAll(ctx context.Context, d draft, jobs []*job) (err erro
 	for _, j := range jobs {
 		j.warnOfNames(d.files)
 	}
-	if d.header, err = input.WithSite(d.header, d.files, s.Start, s.SiteURL); err != nil {
+	d.header, err = input.WithSite(d.header, d.files, s.Start, s.SiteURL)
+	if err != nil {
 		return err
 	}
 	files, err := input.WithViews(ctx, d.files, s.viewOptions(d))
 	if err != nil {
 		return err
 	}
-	if d.header, files, err = input.WithTraits(ctx, d.header, files, s.NoSearch, s.warn); err != nil {
+	d.header, files, err = input.WithTraits(ctx, d.header, files, s.NoSearch, s.warn)
+	if err != nil {
 		return err
 	}
 	planned, err := plan.Make(ctx, s.withStartFirst(files, d), s.planOptions(d))

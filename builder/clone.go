@@ -160,7 +160,8 @@ func (c *cloner) writeClone(ctx context.Context, w io.Writer, chosen input.Choic
 	d.header.Title, d.header.License = c.Title, c.license
 	d.header.Partial = d.header.Partial || chosen.Partial
 	d.header.BaseEdition, d.header.BaseName = "", ""
-	if d.files, err = input.FromArchive(c.source, chosen, reuse, c.classifier()); err != nil {
+	d.files, err = input.FromArchive(c.source, chosen, reuse, c.classifier())
+	if err != nil {
 		return Summary{}, err
 	}
 	if c.keepsCommand {

@@ -39,17 +39,20 @@ func PackAll(ctx context.Context, outputs []Output, fsys fs.FS, options Options)
 	s := jobs[0].settings
 	d := draft{header: container.Header{Title: s.Title, License: s.License, Destination: s.Destination}, store: &scratch.Buffer{Folder: s.TempDir}}
 	defer func() { err = errors.Join(err, d.store.Close()) }()
-	if d.header, err = s.namingBase(d.header); err != nil {
+	d.header, err = s.namingBase(d.header)
+	if err != nil {
 		return nil, err
 	}
-	if d.files, err = s.list(ctx, fsys, outputs); err != nil {
+	d.files, err = s.list(ctx, fsys, outputs)
+	if err != nil {
 		return nil, err
 	}
 	for _, j := range jobs {
 		if err := j.output.Fits(d.files.LeastSize(j.output.MaxSize(), s.Blobs == Store)); err != nil {
 			return nil, err
 		}
-		if j.draft, err = j.withCommand(ctx, d); err != nil {
+		j.draft, err = j.withCommand(ctx, d)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -77,7 +80,8 @@ func (s *settings) list(ctx context.Context, fsys fs.FS, outputs []Output) (inpu
 	if err != nil {
 		return nil, err
 	}
-	if files, err = input.WithStyles(files, s.Styles); err != nil {
+	files, err = input.WithStyles(files, s.Styles)
+	if err != nil {
 		return nil, err
 	}
 	return input.Survey(ctx, files, s.classifier())

@@ -38,7 +38,8 @@ func (s *settings) namingBase(h container.Header) (container.Header, error) {
 	if err != nil {
 		return h, fmt.Errorf("the base: %w", err)
 	}
-	if h.BaseEdition, err = recipe.Edition(container.NewReader(base.Container(), archive.Codecs()), sha256.New()); err != nil {
+	h.BaseEdition, err = recipe.Edition(container.NewReader(base.Container(), archive.Codecs()), sha256.New())
+	if err != nil {
 		return h, fmt.Errorf("the base: %w", err)
 	}
 	var files int64

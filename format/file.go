@@ -35,7 +35,8 @@ func (f *folder) Read([]byte) (int, error) {
 
 func (f *folder) ReadDir(n int) (children []fs.DirEntry, err error) {
 	if !f.listed {
-		if f.rest, err = f.archive.ReadDir(f.info.path); err != nil {
+		f.rest, err = f.archive.ReadDir(f.info.path)
+		if err != nil {
 			return nil, err
 		}
 		f.listed = true

@@ -75,7 +75,9 @@ func OpenAsking(r io.ReaderAt, size int64, ask Asker) (*Archive, error) {
 func (a *Archive) File() *io.SectionReader { return io.NewSectionReader(a.file, 0, a.file.Size()) }
 
 // Stored returns the bytes in which the records lie, up to the end of the trailer. They may still be encrypted.
-func (a *Archive) Stored() *io.SectionReader { return io.NewSectionReader(a.stored, 0, a.stored.Size()) }
+func (a *Archive) Stored() *io.SectionReader {
+	return io.NewSectionReader(a.stored, 0, a.stored.Size())
+}
 
 // Container returns the header and the directory.
 func (a *Archive) Container() *container.Archive { return a.container }

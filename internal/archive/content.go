@@ -39,7 +39,8 @@ func (c *content) ReadAt(p []byte, offset int64) (n int, err error) {
 		i, _ := slices.BinarySearch(c.ends, at+1)
 		if i != c.held {
 			c.held = -1
-			if c.decoded, err = c.archive.AppendPiece(c.decoded[:0], &c.entry.Pieces[i]); err != nil {
+			c.decoded, err = c.archive.AppendPiece(c.decoded[:0], &c.entry.Pieces[i])
+			if err != nil {
 				return n, &fs.PathError{Op: "read", Path: c.entry.Name, Err: err}
 			}
 			c.held = i

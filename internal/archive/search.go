@@ -94,7 +94,8 @@ func (a *Archive) startSearch(ctx context.Context, q *search.Query, entries []co
 		defer close(begun)
 		for parts := range shareOut(entries) {
 			s := searchShare{parts, make(chan []searchResult, 4)}
-			if waiting <- s; !send(ctx, begun, s) {
+			waiting <- s
+			if !send(ctx, begun, s) {
 				return
 			}
 		}
@@ -158,7 +159,8 @@ func (s searchShare) run(ctx context.Context, searcher *search.Searcher) {
 		searcher.Start(&view)
 		for i, more := 0, true; more && ctx.Err() == nil; i++ {
 			var err error
-			if more, err = searcher.Step(found); err != nil && owns(view.Pieces[i].Number) {
+			more, err = searcher.Step(found)
+			if err != nil && owns(view.Pieces[i].Number) {
 				batch = append(batch, searchResult{Hit{Entry: part.entry}, fmt.Errorf("%s: %w", cmp.Or(view.TextViewOf(), view.Name), err)})
 			}
 			if len(batch) >= searchBatchSize {

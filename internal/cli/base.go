@@ -43,7 +43,8 @@ func (a *app) openBase(ctx context.Context) (*archive.Archive, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the base: %w", err)
 	}
-	if a.base, err = archive.OpenAsking(src, size, a.passphrases.toOpen(a.baseName)); err != nil {
+	a.base, err = archive.OpenAsking(src, size, a.passphrases.toOpen(a.baseName))
+	if err != nil {
 		return nil, fmt.Errorf("the base: %s: %w", a.baseName, err)
 	}
 	return a.base, nil

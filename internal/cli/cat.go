@@ -33,7 +33,8 @@ of a document such as a PDF. The pages of a document are then its own, as search
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			var pages container.Pages
 			if cmd.Flags().Changed("pages") {
-				if pages, err = container.ParsePages(list); err != nil {
+				pages, err = container.ParsePages(list)
+				if err != nil {
 					return usageError{err}
 				}
 			}

@@ -13,7 +13,8 @@ import (
 // createClaimed makes a new file that removeUnclaimed spares until release is called, even once the file is closed.
 func createClaimed(path string, mode fs.FileMode) (f *os.File, release func(), err error) {
 	for {
-		if f, err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode); err != nil {
+		f, err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+		if err != nil {
 			return nil, nil, err
 		}
 		// The lock lasts as long as any copy of the descriptor.

@@ -49,7 +49,8 @@ An empty value, or --recovery 0, takes one away.`,
 			options.Warn, options.Progress = a.warn, a.progress.set
 			return a.withArchive(cmd, args[0], func(from *archive.Archive) (err error) {
 				flags.wantsPlain = options.Decrypt
-				if options.Adjust, err = flags.read(&a.passphrases); err != nil {
+				options.Adjust, err = flags.read(&a.passphrases)
+				if err != nil {
 					return err
 				}
 				return a.writeArchives(cmd, outputs, "cloning", func(ctx context.Context, to []builder.Output) ([]builder.Summary, error) {

@@ -93,7 +93,8 @@ func (f *optionFlags) read(from *passphrases) (adjust func(*builder.Options), er
 		if file.name == "" {
 			continue
 		}
-		if file.content, err = os.ReadFile(file.name); err != nil {
+		file.content, err = os.ReadFile(file.name)
+		if err != nil {
 			return nil, err
 		}
 		if len(file.content) == 0 && file.ifEmpty != nil {

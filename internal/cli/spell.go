@@ -75,7 +75,8 @@ func (a *app) readLists(cmd *cobra.Command, names []string) (lists spelling.Unio
 	for _, name := range names {
 		var set spelling.Set
 		err := a.withFileOrArchive(cmd, name, a.openUnverified, func(r io.Reader) (err error) {
-			if set, err = spelling.ReadList(r); err != nil {
+			set, err = spelling.ReadList(r)
+			if err != nil {
 				err = fmt.Errorf("%s: %w", name, err)
 			}
 			return err
@@ -137,7 +138,8 @@ func (a *app) compileLists(cmd *cobra.Command, names []string, out string) error
 		if err != nil {
 			return err
 		}
-		if file, kept, err = spelling.Compile(lists); err == nil {
+		file, kept, err = spelling.Compile(lists)
+		if err == nil {
 			_, err = w.Write(file)
 		}
 		return err

@@ -21,7 +21,8 @@ func (a *app) packUnpacked(cmd *cobra.Command, paths []string, f *packFlags, pac
 		return usagef("missing -o OUT")
 	case paths[0] != "-":
 		var err error
-		if in, err = os.Open(paths[0]); err != nil {
+		in, err = os.Open(paths[0])
+		if err != nil {
 			return err
 		}
 		defer in.Close() //nolint:errcheck // only read

@@ -90,7 +90,8 @@ func (a *app) editList(cmd *cobra.Command, name string, o *output, flags *option
 	}
 	edit.Target, edit.TempDir, edit.Warn = o.chosenTarget(), o.tempDir(), a.warn
 	err := a.withArchive(cmd, name, func(from *archive.Archive) (err error) {
-		if edit.Adjust, err = flags.read(&a.passphrases); err != nil {
+		edit.Adjust, err = flags.read(&a.passphrases)
+		if err != nil {
 			return err
 		}
 		return a.writeArchive(cmd, o, "editing", func(ctx context.Context, w io.Writer) (builder.Summary, error) {

@@ -64,7 +64,8 @@ func after(separator, text string) string {
 // It returns the name, the program with its own arguments, and those of the user.
 func chooseCommand() (name string, command, args []string) {
 	name, args = system.ProgramName(), system.Args()
-	if command = findCommand(name); command != nil {
+	command = findCommand(name)
+	if command != nil {
 		return name, command, args
 	}
 	if len(args) > 0 && findCommand(args[0]) != nil {

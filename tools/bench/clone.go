@@ -19,7 +19,8 @@ func (b *bench) clone() {
 		b.expectOutput(cmd(b.sheaf, "cat", out, page), f.join(page))
 		var same []byte
 		for name := range strings.Lines(string(b.run(cmd(b.sheaf, "list", out)).stdout)) {
-			if name = strings.TrimSuffix(name, "\n"); f.has(name) {
+			name = strings.TrimSuffix(name, "\n")
+			if f.has(name) {
 				same = append(same, f.read(name)...)
 			}
 		}

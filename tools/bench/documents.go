@@ -52,7 +52,8 @@ func (b *bench) missedWords(f *folder) row {
 		}
 		for i, page := range strings.Split(string(b.run(cmd(pdftotext, f.join(document.name), "-")).stdout), "\f") {
 			for word := range strings.FieldsFuncSeq(page, func(r rune) bool { return !unicode.In(r, unicode.L, unicode.M, unicode.N) }) {
-				if words++; !strings.Contains(kept[i+1], word) {
+				words++
+				if !strings.Contains(kept[i+1], word) {
 					missed++
 				}
 			}

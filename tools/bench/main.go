@@ -129,7 +129,8 @@ func run(ctx context.Context, o options, out, log io.Writer) (err error) {
 	}
 	o.shrink = max(o.shrink, 1)
 	b := &bench{options: o, ctx: ctx, log: log, made: map[string]string{}}
-	if b.inputs, err = findFolders(o.corpora, o.folders); err != nil {
+	b.inputs, err = findFolders(o.corpora, o.folders)
+	if err != nil {
 		return err
 	}
 	for _, dir := range []*string{&b.disk, &b.ram} {

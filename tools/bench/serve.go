@@ -125,7 +125,8 @@ func (b *bench) startServer(program, archive string) (address string, pid int, s
 	check(server.Start())
 	var said string
 	for lines := bufio.NewScanner(output); lines.Scan(); said += lines.Text() + "\n" {
-		if address = regexp.MustCompile(`http://127\.0\.0\.1:\d+`).FindString(lines.Text()); address != "" {
+		address = regexp.MustCompile(`http://127\.0\.0\.1:\d+`).FindString(lines.Text())
+		if address != "" {
 			go io.Copy(b.log, output) //nolint:errcheck // it ends with the server
 			return address, server.Process.Pid, stop
 		}

@@ -134,10 +134,12 @@ func (c *copier) copyDictionary(pages []archive.NamedPiece) error {
 	}
 	bodies, tables := d.Bodies, d.Tables
 	if c.shared[pages[0].Dictionary] {
-		if bodies, err = c.pruneWords(d, pages); err != nil {
+		bodies, err = c.pruneWords(d, pages)
+		if err != nil {
 			return err
 		}
-		if tables, err = c.pruneTables(d.Tables, pages); err != nil {
+		tables, err = c.pruneTables(d.Tables, pages)
+		if err != nil {
 			return err
 		}
 	}
@@ -201,7 +203,8 @@ func (c *copier) records(p *container.Piece, visit func(container.Record)) ([]by
 	offset := c.reader.Archive().Content + p.Offset
 	for rest := records; err == nil && len(rest) > 0; {
 		var record container.Record
-		if record, rest, err = container.Split(rest, offset); err == nil && visit != nil {
+		record, rest, err = container.Split(rest, offset)
+		if err == nil && visit != nil {
 			visit(record)
 		}
 	}
@@ -230,7 +233,8 @@ func (c *copier) copySpan(pieces []archive.NamedPiece) error {
 		bundler.flush()
 	} else {
 		var err error
-		if batch.records, err = c.records(&container.Piece{Span: span}, nil); err != nil {
+		batch.records, err = c.records(&container.Piece{Span: span}, nil)
+		if err != nil {
 			return err
 		}
 		for _, p := range pieces {

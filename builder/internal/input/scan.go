@@ -118,7 +118,8 @@ func (s *scanner) child(ctx context.Context, folder string, child fs.DirEntry) e
 		s.folder(ctx, name, info)
 	case fs.ModeSymlink:
 		f.Kind, f.Mode = container.Link, 0o777
-		if f.Target, err = fs.ReadLink(s.fsys, name); err != nil {
+		f.Target, err = fs.ReadLink(s.fsys, name)
+		if err != nil {
 			return err
 		}
 		if f.Target == "" || len(f.Target) > container.MaxName || strings.ContainsRune(f.Target, 0) {

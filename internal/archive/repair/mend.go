@@ -47,7 +47,8 @@ func Mend(ctx context.Context, r io.ReaderAt, size int64, tempDir string) (*Mend
 
 func (r *recovery) mend(ctx context.Context, tempDir string) (_ *Mended, err error) {
 	m := &Mended{recovery: r, restored: scratch.Buffer{Folder: tempDir}}
-	if m.damaged, err = r.gather(ctx); err != nil {
+	m.damaged, err = r.gather(ctx)
+	if err != nil {
 		return nil, err
 	}
 	lost := make([][]int, m.groups) // places in damaged
@@ -57,7 +58,8 @@ func (r *recovery) mend(ctx context.Context, tempDir string) (_ *Mended, err err
 	if slices.ContainsFunc(lost, func(blocks []int) bool { return len(blocks) > m.parity }) {
 		return nil, m.beyondRepair()
 	}
-	if m.coder, err = m.newCoder(); err != nil {
+	m.coder, err = m.newCoder()
+	if err != nil {
 		return nil, err
 	}
 	if err := m.restore(ctx, lost); err != nil {
