@@ -26,8 +26,9 @@ func under(name string, folders ...string) bool {
 	return slices.ContainsFunc(folders, func(folder string) bool { return name == folder || strings.HasPrefix(name, folder+"/") })
 }
 
+// Package stub/web only embeds scripts, for the server.
 func isFreestanding(folder string) bool {
-	return under(folder, alsoFreestanding...) || under(folder, "internal/decode") || strings.HasPrefix(folder, "stub/")
+	return under(folder, alsoFreestanding...) || under(folder, "internal/decode") || strings.HasPrefix(folder, "stub/") && folder != "stub/web"
 }
 
 // brokenRule returns the rule of docs/architecture.md that an import breaks, or "". A hosted file is one that no freestanding

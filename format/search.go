@@ -8,7 +8,7 @@ import (
 	"github.com/sheaf/sheaf/internal/decode/search"
 )
 
-// Hit is a line of a text file in which a match starts. In the kept text of a PDF or an EPUB,
+// Hit is a line of a text file in which a match starts. In the kept text of a PDF or another document,
 // Name is that document, Page its page or chapter, and Line counts the lines of all its text.
 type Hit struct {
 	Name       string

@@ -21,7 +21,7 @@ func (f *optionFlags) declare(cmd *cobra.Command) {
 		f.text("title", "name the archive `TEXT`", func(o *options) *string { return &o.Title })
 		f.text("start", "open the reader and the server at `PAGE`", func(o *options) *string { return &o.Start })
 		f.text("site-url", "take links under `URL` to mean the packed files (default from the canonical links)", func(o *options) *string { return &o.SiteURL })
-		f.toggle("searchable", "keep the text of PDFs and EPUBs for search (default true for html, and a clone keeps what it has)",
+		f.toggle("searchable", "keep the text of PDFs, e-books and office documents for search (default true for html, and a clone keeps what it has)",
 			func(o *options, on bool) { o.Searchable = &on })
 		f.list("no-search", "keep what matches `GLOB` out of the results of search; may be repeated", func(o *options) *[]string { return &o.NoSearch })
 	})

@@ -26,7 +26,7 @@ func (a *app) searchCommand() *cobra.Command {
 
 Words match whole, whatever their case and accents. Chinese, Japanese and Korean match anywhere.
 A phrase may go on in the next line. HTML is searched by its visible text.
-A PDF or an EPUB that was packed with --searchable gives NAME:PAGE:TEXT.
+A PDF or another document that was packed with --searchable gives NAME:PAGE:TEXT.
 
 With --rank, each document that has any of the words gets one line, the best first: its name, its title and
 a snippet, with tabs between. Any form of a word finds the others, the last word may be unfinished, words in

@@ -130,7 +130,7 @@ func (r *Reader) Dictionary(p *Piece) (codec.Text, error) {
 }
 
 func notLinked(t Type) error {
-	return fault.New(fault.Unsupported, "this extractor has no decoder for its "+TypeName(t))
+	return fault.New(fault.Unsupported, "this extractor has no decoder for its records of "+typeNumber(t))
 }
 
 //go:noinline

@@ -67,8 +67,11 @@ func TypeName(t Type) string {
 	case t == TypeBlockSums:
 		return "recovery checksums"
 	}
-	return "type " + wire.Decimal(int64(t))
+	return typeNumber(t)
 }
+
+// typeNumber is for the errors of the stubs, which have no room for the names.
+func typeNumber(t Type) string { return "type " + wire.Decimal(int64(t)) }
 
 var typeNames = [...]string{
 	"header", "main dictionary", "common-word table", "Crandall list", "suffix table", "page start",
@@ -136,7 +139,7 @@ func Split(b []byte, offset int64) (record Record, rest []byte, err error) {
 	c.Uint()
 	record.Body = c.Rest
 	if record.Type > lastRequired && !record.Optional() {
-		return record, nil, fault.New(fault.Unsupported, "it has a required record of "+TypeName(record.Type))
+		return record, nil, fault.New(fault.Unsupported, "it has a required record of "+typeNumber(record.Type))
 	}
 	return record, b[length:], nil
 }

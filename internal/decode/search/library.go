@@ -23,7 +23,7 @@ type Library struct {
 // A part is what gets a score: a web page, a Markdown file, or one page of any other text, of a PDF or of an EPUB.
 type part struct {
 	source     int32 // the entry that holds the text
-	document   int32 // the entry that is listed: the same, except for a PDF or an EPUB
+	document   int32 // the entry that is listed: the same, except for the kept text of a document
 	first, end int32 // of the source's pieces
 	size       int32 // of those pieces
 	lead       int32 // the document's first part, which has its title
@@ -40,7 +40,7 @@ const (
 	plainText syntax = iota
 	htmlText
 	markdownText
-	documentText // kept from a PDF or an EPUB
+	documentText // kept from a PDF or another document
 )
 
 // maxPartPieces cuts a huge web page into several parts, which bounds the memory that one takes.

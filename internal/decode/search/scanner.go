@@ -17,7 +17,7 @@ type Hit struct {
 }
 
 // Place returns the name and the number that a hit in an entry is printed with: its file and line,
-// or in the kept text of a PDF or an EPUB, that document and its page or chapter.
+// or in the kept text of a document, that one and its page or chapter.
 func (h *Hit) Place(e *container.Entry) (name string, number int) {
 	if document := e.TextViewOf(); document != "" {
 		return document, container.DocumentPage(h.Page)
