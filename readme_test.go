@@ -18,7 +18,7 @@ import (
 func copyProject(t *testing.T) string {
 	t.Helper()
 	clone := t.TempDir()
-	for _, name := range []string{"builder", "format", "internal", "server", "spell", "stub", "testdata/sample"} {
+	for _, name := range []string{"builder", "format", "internal", "remote", "server", "signature", "spell", "stub", "testdata/sample"} {
 		if err := os.CopyFS(filepath.Join(clone, name), os.DirFS(name)); err != nil {
 			t.Fatal(err)
 		}

@@ -76,7 +76,7 @@ func TestAnySelectionComesBack(t *testing.T) {
 			}
 			want := archivetest.Files{}
 			for _, name := range options.Names {
-				if pages, _ := source.Pages(name); options.Pages == "" || pages == nil {
+				if pages, _ := source.Pages(name); options.Pages == "" || len(pages) == 0 {
 					want[name] = files[name]
 					continue
 				}
@@ -195,7 +195,8 @@ func TestInstallerClonedToHTMLWarns(t *testing.T) {
 func TestCloneOfEverythingIsTheSameArchive(t *testing.T) {
 	whole := archivetest.Pack(t, awkwardFiles().FS(), builder.Options{Title: "T", Run: "./go", License: "terms"})
 	page := archivetest.Clone(t, whole, builder.CloneOptions{Target: builder.HTML})
-	if !bytes.Equal(archivetest.Clone(t, page, builder.CloneOptions{}), whole) {
+	// The HTML file has gained the text of a table, for search.
+	if !bytes.Equal(archivetest.Clone(t, page, builder.CloneOptions{Searchable: new(false)}), whole) {
 		t.Error("changing the target and changing it back gives other bytes")
 	}
 	part := (*archive.Archive)(archivetest.Open(t, archivetest.Clone(t, whole, builder.CloneOptions{Names: []string{"one"}})))

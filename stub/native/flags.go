@@ -39,7 +39,6 @@ const (
 const usage = " [OPTION...] [-- ARGUMENT...]\n\n"
 
 const description = `A sheaf archive. It extracts itself into a new folder that is named after it.
-If it is an installer, it uses a temporary folder and runs its command there.
 `
 
 const help = `
@@ -52,7 +51,9 @@ const help = `
   --pages LIST    with --cat, print only these pages, such as 2-3,7
   --search QUERY  print the lines that match, as NAME:LINE:TEXT, or NAME:PAGE:TEXT in a PDF
   --quiet         report only failures
+`
 
+const installerHelp = `
 For an installer:
   --noexec        extract and do not run the command
   --keep          extract into a new folder and keep it
@@ -79,6 +80,9 @@ func showHelp() {
 		write(description)
 	}
 	write(help)
+	if linked.Has(container.NeedInstaller) {
+		write(installerHelp)
+	}
 	if linked.Has(container.NeedDelta) {
 		write(baseHelp)
 	}

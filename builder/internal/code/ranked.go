@@ -33,14 +33,14 @@ func (b *batcher) chunkSize(f *input.File) int64 {
 	// More chunks would swell the directory, which every visitor needs whole.
 	const smallChunk, mostChunks = 256 << 10, 1024
 	usual := int64(b.class.ChunkSize(b.Level))
+	isForFewPictures := b.ForReader && f.IsParts() && f.Size > usual
+	if f.IsLongFilm() || isForFewPictures {
+		return min(max(smallChunk, f.Size/mostChunks), usual)
+	}
 	if f.IsParts() && f.Class == input.Binary {
 		// Each thread that follows recipes decodes the chunks that it needs for itself, and keeps several.
 		const partsChunk = 3 << 20
 		return min(partsChunk, usual)
-	}
-	isForFewPictures := b.ForReader && f.IsParts() && f.Size > usual
-	if f.IsLongFilm() || isForFewPictures {
-		return min(max(smallChunk, f.Size/mostChunks), usual)
 	}
 	return usual
 }
