@@ -38,7 +38,7 @@ func TestUpdateTakesItsBaseInAnyForm(t *testing.T) {
 
 		x.must(os.WriteFile(x.path("other"), other, 0o644), os.WriteFile(x.path("cut.html"), page[:len(page)/2], 0o644))
 		for flag, cause := range map[string]string{
-			"--quiet": "--base, which is first edition", "--base=other": "has other content", "--base=absent": "absent: no such file",
+			"--quiet": "its base, which is first edition", "--base=other": "has other content", "--base=absent": "absent: no such file",
 			"--base=cut.html": "sheaf extract --base",
 		} {
 			_, stderr := x.run(1, flag, "--target", "none")

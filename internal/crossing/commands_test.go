@@ -93,7 +93,7 @@ func (t *trial) tryParts(o output) {
 	for _, method := range []string{"--copy=false", "--copy"} {
 		want := archivetest.Files{}
 		for _, name := range slices.Sorted(maps.Keys(t.files)) {
-			if name == "style.css" || t.random.IntN(2) == 0 {
+			if slices.Contains(t.needed, name) || t.random.IntN(2) == 0 {
 				want[name] = t.files[name]
 			}
 		}

@@ -6,6 +6,7 @@ var _ = register(feature{
 	add: func(t *trial) {
 		t.files["welcome.html"] = `<img src="https://example.com/own.png">`
 		t.files["own.png"] = "\x89PNG"
+		t.needed = append(t.needed, "own.png")
 		t.packFlags = append(t.packFlags, "--start", "welcome.html", "--site-url", "https://example.com/")
 	},
 	check: func(t *trial, o output) {

@@ -27,6 +27,8 @@ type trial struct {
 	files archivetest.Files
 	// executable has the names of the files that are programs.
 	executable map[string]bool
+	// needed has the names of the files that a page brings into a clone.
+	needed []string
 	// packFlags make the archive. readFlags are needed to read it, but no clone of it.
 	packFlags, readFlags []string
 	// beforePacking is run once all features have added their files.
@@ -54,6 +56,7 @@ func newTrial(t *testing.T, c combination, table refusals, seed uint64) *trial {
 		"noise.bin":       string(tr.random.Noise(20_000)),
 		"empty":           "",
 	}
+	tr.needed = []string{"style.css"}
 	tr.files["notes/twin.bin"] = tr.files["noise.bin"]
 	for _, f := range c.features {
 		f.add(tr)

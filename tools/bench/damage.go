@@ -44,7 +44,7 @@ func (b *bench) damage() {
 			b.run(salvage)
 			worst = max(worst, f.missingFrom(target))
 		})
-		return row{unit: count, value: float64(worst), peer: "all files", peerValue: float64(len(f.files))}.within(0.03, 0)
+		return row{unit: count, value: float64(worst), peer: "all files", peerValue: float64(len(f.files))}.within(0.5/float64(len(f.files)), 0) // so not one
 	})
 	b.figure(fmt.Sprintf("%s: with `--recovery 3`, repaired exactly at the same %d places", f.name, places), func() row {
 		mended := b.fresh("mended")
