@@ -20,12 +20,16 @@ import (
 	"github.com/sheaf/sheaf/internal/testkit/testtool"
 )
 
+// site has the name of a manual whose index gives queries.
+const site = "gimp-en"
+
 // smallCorpora lays out a site, a word list, a compressed document and two editions.
 func smallCorpora(t *testing.T) string {
 	dir, source := t.TempDir(), synthetic.New(1)
 	for _, name := range []string{"index.html", "a.html", "sub/b.html"} {
-		writeFile(filepath.Join(dir, "site", name), fmt.Appendf(nil, "<!doctype html><title>T</title><p>%s</p>", source.Text(30_000)))
+		writeFile(filepath.Join(dir, site, name), fmt.Appendf(nil, "<!doctype html><title>T</title><p>A layer, and layers.<p>%s</p>", source.Text(30_000)))
 	}
+	writeFile(filepath.Join(dir, site, gimpIndex), []byte(`<dl><dt>Layer, <a class="indexterm" href="a.html">T</a></dt></dl>`))
 	words := wordsByFrequency(source.Text(100_000))
 	slices.Sort(words)
 	writeFile(filepath.Join(dir, "list-invented", "words"), []byte(strings.Join(words, "\n")+"\n"))
@@ -67,7 +71,7 @@ func TestEverySection(t *testing.T) {
 	var drawn struct {
 		Texts []string `xml:"text"`
 	}
-	if err := xml.Unmarshal(must(os.ReadFile(chart)), &drawn); err != nil || !slices.Contains(drawn.Texts, "site") {
+	if err := xml.Unmarshal(must(os.ReadFile(chart)), &drawn); err != nil || !slices.Contains(drawn.Texts, site) {
 		t.Errorf("the chart says %q: %v", drawn.Texts, err)
 	}
 	for _, dir := range []string{o.disk, o.ram} {

@@ -43,6 +43,9 @@ func TestFilmsPlayBeforeTheyHaveCome(t *testing.T) {
 
 	const player = `document.querySelector("video, audio")`
 	browsertest.InEach(t, func(t *testing.T, b *browsertest.Browser) {
+		if strings.HasSuffix(t.Name(), "/WebKit") {
+			t.Skip("WebKitGTK plays MP4 only with more GStreamer plugins, and takes a WebM film whole: see docs/publishing.md")
+		}
 		for name, data := range site {
 			t.Run(name, func(t *testing.T) {
 				link := h.link(t)
