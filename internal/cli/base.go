@@ -20,7 +20,7 @@ const wholeCloneHint = "this makes an update whole: sheaf clone UPDATE --base OL
 // addBaseFlags gives --base to every command. To pack it means something else, so that has its own.
 func (a *app) addBaseFlags(root *cobra.Command) {
 	for _, cmd := range root.Commands() {
-		if cmd.Flags().Lookup("base") == nil && cmd.Name() != "repair" {
+		if cmd.Flags().Lookup("base") == nil && cmd.Name() != "repair" && cmd.Name() != "reader" {
 			cmd.Flags().StringVar(&a.baseName, "base", "", "read an update with the archive or folder `OLD` that it was made against")
 		}
 	}
