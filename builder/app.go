@@ -100,11 +100,11 @@ func (s *settings) warnOfCommand(d draft) {
 	}
 }
 
-// keepingCommand decides what a clone runs of its source's: nothing if it lacks a part, or is an HTML file.
-func (s *settings) keepingCommand(ctx context.Context, d draft, chosen input.Choice) (_ draft, err error) {
+// keepingCommand decides what a clone runs of its source's: nothing if it lacks a part and was not asked to, or is an HTML file.
+func (s *settings) keepingCommand(ctx context.Context, d draft, chosen input.Choice, wasAsked bool) (_ draft, err error) {
 	h := &d.header
 	switch {
-	case chosen.Partial && (d.isApp() || h.Run != ""):
+	case chosen.Partial && !wasAsked && (d.isApp() || h.Run != ""):
 		*h = withoutApp(*h)
 		h.Run, h.Destination = "", ""
 		s.warn.Say("the clone does not run the archive's command, which may need what was left out")
@@ -127,8 +127,8 @@ func (s *settings) keepingCommand(ctx context.Context, d draft, chosen input.Cho
 	if err := (Options{App: h.App[0], License: h.License, Destination: h.Destination, Passphrase: s.Passphrase}).checkApp(); err != nil {
 		return d, err
 	}
-	// With its old key, an app whose list was edited would go on starting the old copy in the cache.
-	if len(chosen.Made) > 0 {
+	// With its old key, an app whose files have changed would go on starting the old copy in the cache.
+	if len(chosen.Made) > 0 || chosen.Partial {
 		h.Key, err = contentKey(ctx, h.App, d.files)
 	}
 	return d, err

@@ -44,8 +44,8 @@ type CloneOptions struct {
 	Progress func(done, total int64)
 
 	// Adjust, if set, may change any option of [Pack] but Base, Follow, Encoding, Styles, PlainModes and WithLibraries.
-	// It is given those that the
-	// source was packed with, such as its Title, Icon and Recovery, which the clone otherwise keeps.
+	// It is given those that the source was packed with, such as its Title, Icon and Recovery, which the clone otherwise keeps.
+	// It may be called more than once.
 	// If it sets Codec, Blobs or a Level other than Fast, even a whole clone is coded afresh, unless Copy is set.
 	Adjust func(*Options)
 }
@@ -105,7 +105,9 @@ type cloner struct {
 	env         []string
 	// keepsCommand says that no other command or app was asked for, and recodes that another coding was.
 	keepsCommand, recodes bool
-	store                 *scratch.Buffer
+	// namesCommand says that one was asked for, even if it is the source's.
+	namesCommand bool
+	store        *scratch.Buffer
 }
 
 func newCloner(ctx context.Context, from *format.Archive, options CloneOptions) (*cloner, error) {
@@ -115,8 +117,11 @@ func newCloner(ctx context.Context, from *format.Archive, options CloneOptions) 
 		return nil, err
 	}
 	o := options.over(inherited)
+	// Only on blank options does it show whether a value is set or merely kept.
+	var asked Options
 	if options.Adjust != nil {
 		options.Adjust(&o)
+		options.Adjust(&asked)
 	}
 	if o.Base != nil || o.Follow || o.Encoding != "" || o.Styles != nil || o.PlainModes || o.WithLibraries {
 		return nil, optionsError{errors.New("a base, links to follow, an encoding, styles, plain modes and libraries apply only to packing")}
@@ -125,6 +130,7 @@ func newCloner(ctx context.Context, from *format.Archive, options CloneOptions) 
 	return &cloner{
 		settings: s, source: source, license: o.License, destination: o.Destination, env: o.Env,
 		keepsCommand: o.Run == inherited.Run && o.hasAppOf(inherited),
+		namesCommand: asked.Run != "" || asked.isApp(),
 		recodes:      o.Codec != "" || o.Blobs != "" || o.Level != options.Level && o.Level != Fast,
 		store:        &scratch.Buffer{Folder: o.TempDir},
 	}, err
@@ -166,7 +172,7 @@ func (c *cloner) writeClone(ctx context.Context, w io.Writer, chosen input.Choic
 	}
 	if c.keepsCommand {
 		d.header.Env, d.header.Destination = c.env, c.destination
-		d, err = c.keepingCommand(ctx, d, chosen)
+		d, err = c.keepingCommand(ctx, d, chosen, c.namesCommand)
 	} else {
 		d.header.Destination = c.Destination
 		d, err = c.withCommand(ctx, d)

@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/crypto/ssh"
 
+	"github.com/sheaf/sheaf/internal/archive/frozen"
 	"github.com/sheaf/sheaf/internal/decode/locate"
 	"github.com/sheaf/sheaf/internal/work"
 	"github.com/sheaf/sheaf/internal/wrap/exe"
@@ -57,7 +58,7 @@ func find(r io.ReaderAt, size int64) (sshsig.Signature, int64, error) {
 //
 // Open the reader that it returns, and not r. That one fails with ErrBroken on any bytes that have changed since.
 func Verify(ctx context.Context, r io.ReaderAt, size int64, keys []ssh.PublicKey) (verified io.ReaderAt, by ssh.PublicKey, err error) {
-	file := io.NewSectionReader(freeze(r, size), 0, size)
+	file := frozen.Of(r, size, ErrBroken)
 	s, start, err := find(file, size)
 	if err != nil {
 		return nil, nil, err
@@ -66,7 +67,8 @@ func Verify(ctx context.Context, r io.ReaderAt, size int64, keys []ssh.PublicKey
 		return nil, nil, fmt.Errorf("%w, or claims to be: %s", ErrForeign, ssh.FingerprintSHA256(s.Key))
 	}
 	// Authenticode may have been added, which fills in two fields of a Windows header.
-	head := make([]byte, min(start, blockSize))
+	const headers = 4096
+	head := make([]byte, min(start, headers))
 	if _, err := file.ReadAt(head, 0); err != nil {
 		return nil, nil, err
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -11,6 +12,7 @@ import (
 	"github.com/sheaf/sheaf/builder"
 	"github.com/sheaf/sheaf/format"
 	"github.com/sheaf/sheaf/internal/archive"
+	"github.com/sheaf/sheaf/internal/archive/frozen"
 	"github.com/sheaf/sheaf/internal/decode/container"
 	"github.com/sheaf/sheaf/internal/scratch"
 )
@@ -43,7 +45,12 @@ func (a *app) openBase(ctx context.Context) (*archive.Archive, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the base: %w", err)
 	}
-	a.base, err = archive.OpenAsking(src, size, a.passphrases.toOpen(a.baseName))
+	var base io.ReaderAt = src
+	if a.trust.isAsked() {
+		// What is read later must be what had that hash.
+		base = frozen.Of(src, size, errors.New("the base has changed since it was checked"))
+	}
+	a.base, err = archive.OpenAsking(base, size, a.passphrases.toOpen(a.baseName))
 	if err != nil {
 		return nil, fmt.Errorf("the base: %s: %w", a.baseName, err)
 	}

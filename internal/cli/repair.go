@@ -94,7 +94,7 @@ func (a *app) writeRepaired(ctx context.Context, w io.Writer, mended *builder.Re
 	if _, err := mended.Write(ctx, held); err != nil {
 		return 0, err
 	}
-	if _, err := a.trust.verify(ctx, name+", repaired", held.Reader(), held.Size()); err != nil {
+	if _, _, err := a.trust.verify(ctx, name+", repaired", held.Reader(), held.Size()); err != nil {
 		return 0, err
 	}
 	return io.Copy(w, held.Reader())

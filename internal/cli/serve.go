@@ -81,7 +81,7 @@ func (a *app) serve(cmd *cobra.Command, names []string, address string, options 
 				opened, err = watched[served].Current(cmd.Context())
 			}
 		} else {
-			src, size, sourceErr := a.openSource(cmd.Context(), name)
+			src, size, sourceErr := a.openUnverified(cmd.Context(), name)
 			if sourceErr != nil {
 				return sourceErr
 			}
@@ -126,10 +126,14 @@ func (a *app) serve(cmd *cobra.Command, names []string, address string, options 
 	return server.Serve(ctx, listener, handler)
 }
 
-// editionOpener asks for a passphrase only at the start, when someone is there to answer.
+// editionOpener checks each edition against --key. It asks for a passphrase only at the start, when someone is there to answer.
 func (a *app) editionOpener(cmd *cobra.Command, name string) watch.Open {
 	return func(r io.ReaderAt, size int64, old *archive.Archive) (*archive.Archive, error) {
-		opened, err := archive.OpenAsking(r, size, func() (string, error) {
+		verified, _, err := a.trust.verify(cmd.Context(), name, r, size)
+		if err != nil {
+			return nil, err
+		}
+		opened, err := archive.OpenAsking(verified, size, func() (string, error) {
 			switch {
 			case old == nil || a.passphrases.file != "":
 				return a.passphrases.toOpen(name)()

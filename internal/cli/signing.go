@@ -120,16 +120,19 @@ func (t *trust) readKeys() error {
 	return nil
 }
 
-// verify returns a reader that gives only the bytes that one of the keys has signed.
-func (t *trust) verify(ctx context.Context, name string, r io.ReaderAt, size int64) (verified io.ReaderAt, err error) {
+// verify returns a reader that gives only the bytes that one of the keys has signed, and that key. Without --key it returns r.
+func (t *trust) verify(ctx context.Context, name string, r io.ReaderAt, size int64) (io.ReaderAt, ssh.PublicKey, error) {
+	if !t.isAsked() {
+		return r, nil, nil
+	}
 	if err := t.readKeys(); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	verified, t.by, err = signature.Verify(ctx, r, size, t.keys)
+	verified, by, err := signature.Verify(ctx, r, size, t.keys)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, nil, fmt.Errorf("%s: %w", name, err)
 	}
-	return verified, nil
+	return verified, by, nil
 }
 
 // openSource opens an ARCHIVE argument, and checks its signature if --key asks for that.
@@ -138,10 +141,11 @@ func (a *app) openSource(ctx context.Context, name string) (source, int64, error
 	if err != nil || !a.trust.isAsked() {
 		return src, size, err
 	}
-	verified, err := a.trust.verify(ctx, name, src, size)
+	verified, by, err := a.trust.verify(ctx, name, src, size)
 	if err != nil {
 		return nil, 0, errors.Join(err, src.Close())
 	}
+	a.trust.by = by
 	return spooled{verified, src}, size, nil
 }
 

@@ -166,6 +166,16 @@ func TestLongDocumentsComeInPages(t *testing.T) {
 	}
 }
 
+// Each blank cell of each row would take hours, were it looked at.
+func TestRepeatedBlankCellsCostNothing(t *testing.T) {
+	const sheet = `<table:table table:name="A"><table:table-row table:number-rows-repeated="1000000">` +
+		`<table:table-cell office:string-value=" " table:number-columns-repeated="16384"/></table:table-row>` +
+		`<table:table-row><table:table-cell><text:p>Last</text:p></table:table-cell></table:table-row></table:table>`
+	if _, text := read(t, "a.ods", made.ODF("spreadsheet", sheet)); !strings.Contains(text, "Last") {
+		t.Errorf("the text is %q", text)
+	}
+}
+
 func TestWhatCannotBeReadSaysWhy(t *testing.T) {
 	endless := `<table:table><table:table-row table:number-rows-repeated="1000000"><table:table-cell table:number-columns-repeated="16000"><text:p>` +
 		strings.Repeat("x", 20000) + `</text:p></table:table-cell></table:table-row></table:table>`

@@ -7,7 +7,6 @@ import (
 	"io"
 	"io/fs"
 	"maps"
-	"path"
 	"slices"
 	"strings"
 
@@ -47,6 +46,10 @@ type Choice struct {
 func Choose(ctx context.Context, source *archive.Archive, options ChooseOptions) (Choice, error) {
 	c := &pdfCutter{ChooseOptions: options, ctx: ctx, source: source, counts: map[string]int{}}
 	options.CountPDF = c.countAndCut
+	excluder := newExcluder(options.Exclude)
+	if len(options.Exclude) > 0 {
+		options.Unwanted = excluder.covers
+	}
 	selected, err := selection.ForClone(source, options.Request)
 	switch {
 	case c.fatal != nil:
@@ -72,7 +75,9 @@ func Choose(ctx context.Context, source *archive.Archive, options ChooseOptions)
 		return !options.KeepReaderViews
 	})
 	whole := Choice{Entries: append(views, selected.Entries...), Partial: selected.Partial || len(c.cuts) > 0}
-	return whole.replacing(c.cuts...).excluding(options.Exclude, options.Warn), nil
+	whole = whole.replacing(c.cuts...).excluding(excluder)
+	excluder.warnOfIdle(options.Warn)
+	return whole, nil
 }
 
 // subjectOf returns the name of the user's file that an entry is, or is a view of.
@@ -84,24 +89,12 @@ func subjectOf(e *container.Entry) string {
 	return name
 }
 
-// excluding returns the choice without what the globs match, nor what is in a folder that they match.
-func (c Choice) excluding(globs []string, warn Warn) Choice {
-	if len(globs) == 0 {
-		return c
+// excluding also takes out what has come along with a chosen page, if it is to be left out.
+func (c Choice) excluding(excluder *excluder) Choice {
+	isExcluded := func(e container.Entry) bool { return excluder.covers(subjectOf(&e)) }
+	if len(excluder.patterns) > 0 && slices.ContainsFunc(c.Entries, isExcluded) {
+		c.Entries, c.Partial = slices.DeleteFunc(slices.Clone(c.Entries), isExcluded), true
 	}
-	excluder := newExcluder(globs)
-	isExcluded := func(e container.Entry) bool {
-		for name := subjectOf(&e); name != "." && name != "/" && name != ""; name = path.Dir(name) {
-			if excluder.excludes(name) {
-				c.Partial = true
-				return true
-			}
-		}
-		return false
-	}
-	c.Entries = slices.DeleteFunc(slices.Clone(c.Entries), isExcluded)
-	c.Made = slices.DeleteFunc(slices.Clone(c.Made), func(f File) bool { return isExcluded(f.Entry) })
-	excluder.warnOfIdle(warn)
 	return c
 }
 

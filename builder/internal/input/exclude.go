@@ -1,6 +1,7 @@
 package input
 
 import (
+	"path"
 	"strings"
 
 	"github.com/sheaf/sheaf/internal/archive/selection"
@@ -24,6 +25,16 @@ func (e *excluder) excludes(name string) (excluded bool) {
 		}
 	}
 	return excluded
+}
+
+// covers also reports a name inside a folder that is left out.
+func (e *excluder) covers(name string) bool {
+	for ; name != "." && name != "/" && name != ""; name = path.Dir(name) {
+		if e.excludes(name) {
+			return true
+		}
+	}
+	return false
 }
 
 // warnOfIdle names each pattern that has left nothing out, once.

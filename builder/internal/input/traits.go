@@ -61,7 +61,7 @@ func WithTraits(ctx context.Context, header container.Header, files Files, noSea
 		if repeats[i] || isGenerated(f.Name, g) {
 			f.Traits |= container.Generated
 		}
-		if !f.IsView() && unwanted.excludes(f.Name) {
+		if !f.IsView() && unwanted.covers(f.Name) {
 			f.Traits |= container.Unsearched
 		}
 		if document := marked.Find(f.TextViewOf()); document != nil {

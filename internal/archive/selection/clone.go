@@ -17,6 +17,8 @@ import (
 type Request struct {
 	// Names are those of files and folders, or globs. An empty list means every file.
 	Names []string
+	// Unwanted, if set, reports the names that are not chosen after all. They may still come along with a page.
+	Unwanted func(name string) bool
 	// Pages apply to each file that has none of its own in PagesOf.
 	Pages   container.Pages
 	PagesOf map[string]container.Pages
@@ -48,6 +50,9 @@ func ForClone(a *archive.Archive, r Request) (Choice, error) {
 	matched, err := glob.Match(entries, r.Names)
 	if err != nil {
 		return Choice{}, err
+	}
+	for i := 0; i < len(entries) && r.Unwanted != nil; i++ {
+		matched[i] = matched[i] && !r.Unwanted(entries[i].Name)
 	}
 	s, err := site.Open(a)
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"strings"
 
 	"github.com/sheaf/sheaf/internal/document/book"
 	"github.com/sheaf/sheaf/internal/document/odf"
@@ -69,7 +70,9 @@ func (s *sheet) addRow(row *xmltree.Node) {
 			continue
 		}
 		value, end := valueOf(cell), min(column+cell.Int("number-columns-repeated", 1), maxColumns)
-		for value.Column = column; value.Text != "" && value.Column < end; value.Column++ {
+		// Blank cells would be written nowhere, and so count against no limit however often they repeat.
+		isBlank := strings.TrimSpace(value.Text) == ""
+		for value.Column = column; !isBlank && value.Column < end; value.Column++ {
 			values = append(values, value)
 		}
 		column = end

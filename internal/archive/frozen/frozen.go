@@ -1,4 +1,5 @@
-package signature
+// Package frozen keeps a file from changing between a check of it and its use.
+package frozen
 
 import (
 	"crypto/sha256"
@@ -11,8 +12,9 @@ const blockSize = 64 << 10
 // frozen gives each block of a file as it was when it was first read, or fails. So a host, or another process, cannot
 // show one file to the check and another to whatever comes after it.
 type frozen struct {
-	source io.ReaderAt
-	size   int64
+	source  io.ReaderAt
+	size    int64
+	changed error
 
 	mutex   sync.Mutex
 	digests map[int64][sha256.Size]byte
@@ -25,8 +27,9 @@ type block struct {
 	bytes  []byte
 }
 
-func freeze(source io.ReaderAt, size int64) *frozen {
-	return &frozen{source: source, size: size, digests: map[int64][sha256.Size]byte{}}
+// Of returns a reader that fails with changed on any bytes that are not as they were when it first gave them.
+func Of(source io.ReaderAt, size int64, changed error) *io.SectionReader {
+	return io.NewSectionReader(&frozen{source: source, size: size, changed: changed, digests: map[int64][sha256.Size]byte{}}, 0, size)
 }
 
 // ReadAt relies on the section around it to stay inside the file.
@@ -58,7 +61,7 @@ func (f *frozen) block(number int64) ([]byte, error) {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
 	if first, seen := f.digests[number]; seen && first != digest {
-		return nil, ErrBroken
+		return nil, f.changed
 	}
 	f.digests[number], *place = digest, block{number, bytes}
 	return bytes, nil
