@@ -91,7 +91,7 @@ func (p *prose) addInline(line []byte, z zone) {
 			shown, n = codeSpan(rest, n)
 		case c == '*' && (before > ' ' || after > ' '), c == '~' && n == 2, c == '!' && after == '[':
 			shown = nil
-		case c == '_' && (before > ' ' || after > ' ') && !(isInWord(before) && isInWord(after)):
+		case c == '_' && (before > ' ' || after > ' ') && (!isInWord(before) || !isInWord(after)):
 			shown = nil
 		case c == '|':
 			shown = nil
@@ -164,9 +164,10 @@ func linkLengths(link []byte) (text, whole int) {
 func closingBracket(text []byte, closing byte) int {
 	depth := 0
 	for i, b := range text {
-		if b == text[0] {
+		switch b {
+		case text[0]:
 			depth++
-		} else if b == closing {
+		case closing:
 			depth--
 		}
 		if depth == 0 {

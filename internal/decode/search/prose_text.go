@@ -31,7 +31,7 @@ func (p *prose) readText(source []byte, kind syntax, opensDocument bool) {
 		}
 		isShort := len(line) <= maxTitleLine
 		// In Markdown, tildes open a block of code.
-		if z == inBody && isShort && fence == nil && startsWithUnderline(source) && !(isMarkdown && source[0] == '~') {
+		if z == inBody && isShort && fence == nil && startsWithUnderline(source) && (!isMarkdown || source[0] != '~') {
 			z = inHeading
 			_, source = cutLine(source)
 		}

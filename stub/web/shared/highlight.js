@@ -33,7 +33,7 @@ const windowOf = (element) => /** @type {typeof window} */ (element.ownerDocumen
 
 /** Whether an element is parked where no scrolling reaches it, as a closed menu is, or is only for screen readers. @param {Element} element */
 function isOutOfSight(element) {
-  const { scrollX, scrollY, innerWidth, innerHeight } = windowOf(element);
+  const { scrollX, innerWidth, innerHeight } = windowOf(element);
   const { display, position, transform, visibility } = getComputedStyle(element);
   if (display === "none") return true;
   if (position === "static" && transform === "none") return false;
