@@ -129,11 +129,11 @@ func TestRulesAgree(t *testing.T) {
 			r.Wait("query.value + hits.ariaBusy", query+"null")
 			const names = `[...document.querySelectorAll(%q)].map(a => a.href.split("x.html")[1].slice(1).split("#")[0]).join(" ")`
 			picker := w.picker("?q=" + url.QueryEscape(query))
-			picker.Wait(`!document.querySelector("a.label")`, "false") // its script draws the rows
+			picker.Wait(`!document.querySelector(".hit") || !!hits.ariaBusy`, "false") // its script draws the rows
 			w.expect(wanted[query], map[string]string{
 				"command": strings.Join(printed, " "),
 				"reader":  r.Eval(fmt.Sprintf(names, ".hit")),
-				"server":  picker.Eval(fmt.Sprintf(names, "a.label")),
+				"server":  picker.Eval(fmt.Sprintf(names, ".hit")),
 			})
 		}
 		if fromStub, fromCommand := w.runStub("--search", "knot"), w.command("search", w.html, "knot"); fromStub != fromCommand {
